@@ -1,0 +1,155 @@
+package io.rls.rule;
+
+import io.rls.Internal;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A rule in force, with everything that a request needs of it prepared. */
+@Internal
+public final class CompiledRule {
+
+    /** Higher priority first, then by id. */
+    public static final Comparator<CompiledRule> ORDER = (a, b) -> a.rule.priority() != b.rule.priority()
+            ? Integer.compare(b.rule.priority(), a.rule.priority())
+            : a.id().compareTo(b.id());
+
+    private final Rule rule;
+    private final String source;
+    private final @Nullable PathPattern pattern;
+    private final @Nullable PathIndex<Boolean> excluded;
+    private final Set<String> methods;
+    private final Set<String> routes;
+    private final Condition when;
+    private final TierIndex tiers;
+    private final Map<String, Long> costsByPath = new HashMap<>();
+    private final Set<String> dimensionsRead = new LinkedHashSet<>();
+    private final Fingerprint counters;
+
+    public CompiledRule(Rule rule, String source) {
+        this.rule = rule;
+        this.source = source;
+        Selector selector = rule.selector();
+        pattern = rule.appliesByPath() ? PathPattern.parse(selector.match()) : null;
+        excluded = selector.exclude().isEmpty() ? null : index(selector.exclude());
+        methods = new HashSet<>(selector.methods());
+        if (methods.contains("GET")) {
+            methods.add("HEAD");
+        }
+        routes = Set.copyOf(selector.routes());
+        when = Condition.of(selector.when());
+        tiers = new TierIndex(rule);
+        rule.counting().costs().forEach(this::addCost);
+
+        dimensionsRead.addAll(rule.counting().dims());
+        dimensionsRead.addAll(selector.when().keySet());
+        rule.overrides().forEach(tier -> dimensionsRead.addAll(tier.when().keySet()));
+        if (selector.client() != null) {
+            dimensionsRead.add(Dimensions.CLIENT);
+        }
+
+        Fingerprint.Builder identity = Fingerprint.builder()
+                .add('r', rule.id())
+                .add('g', rule.allowance().algorithm().id());
+        rule.counting().dims().forEach(dimension -> identity.add('d', dimension));
+        counters = identity.build();
+    }
+
+    private static PathIndex<Boolean> index(List<String> patterns) {
+        PathIndex<Boolean> index = new PathIndex<>();
+        patterns.forEach(text -> index.add(PathPattern.parse(text), true));
+        return index;
+    }
+
+    private void addCost(String call, long cost) {
+        int space = call.indexOf(' ');
+        RequestPath path = RequestPath.of(call.substring(space + 1));
+        String method = call.substring(0, space + 1);
+        costsByPath.merge(method + path.routed(), cost, Math::max);
+        costsByPath.merge(method + path.normal(), cost, Math::max);
+    }
+
+    public Rule rule() {
+        return rule;
+    }
+
+    public String id() {
+        return rule.id();
+    }
+
+    /** The name of the source whose rule won. */
+    public String source() {
+        return source;
+    }
+
+    /** Null for a rule that applies only by name. */
+    public @Nullable PathPattern pattern() {
+        return pattern;
+    }
+
+    /** Every dimension that deciding by this rule may ask for. Not to be changed. */
+    public Set<String> dimensionsRead() {
+        return dimensionsRead;
+    }
+
+    /** Names this rule's set of counters. It changes with the id, the algorithm and the dimensions, and nothing else. */
+    public Fingerprint counters() {
+        return counters;
+    }
+
+    /** The rule's own numbers. */
+    public Limit limit() {
+        return tiers.base();
+    }
+
+    /** The numbers of the first override that holds, else the rule's own. */
+    public Limit limitFor(Dimensions dimensions) {
+        return tiers.limitFor(dimensions);
+    }
+
+    /** Whether {@code match} takes either reading of the path. Requests go through the snapshot's index instead. */
+    public boolean matches(RequestPath path) {
+        return pattern != null && (pattern.matches(path.routed()) || pattern.matches(path.normal()));
+    }
+
+    /** Null when {@code exclude}, {@code methods} and {@code routes} let the rule apply. */
+    public @Nullable Mismatch mismatch(RequestPath path, String method, @Nullable String routeId) {
+        if (!methods.isEmpty() && !methods.contains(method)) {
+            return Mismatch.METHODS;
+        }
+        if (!routes.isEmpty() && (routeId == null || !routes.contains(routeId))) {
+            return Mismatch.ROUTES;
+        }
+        boolean left = excludes(path.routed()) && (!path.hasTwoReadings() || excludes(path.normal()));
+        return left ? Mismatch.EXCLUDE : null;
+    }
+
+    /** Null when {@code client} and {@code when} let the rule apply. */
+    public @Nullable Mismatch mismatch(Dimensions dimensions) {
+        ClientKind only = rule.selector().client();
+        if (only != null && only != dimensions.clientKind()) {
+            return Mismatch.CLIENT;
+        }
+        return when.holdsFor(dimensions) ? null : Mismatch.WHEN;
+    }
+
+    private boolean excludes(String path) {
+        if (excluded == null) {
+            return false;
+        }
+        List<Boolean> found = new ArrayList<>(0);
+        excluded.find(path, found);
+        return !found.isEmpty();
+    }
+
+    /** What {@code costs} says of one reading of a path, if anything. */
+    public @Nullable Long listedCost(String method, String path) {
+        return costsByPath.isEmpty() ? null : costsByPath.get(method + " " + path);
+    }
+}

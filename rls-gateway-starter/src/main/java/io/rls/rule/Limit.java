@@ -1,0 +1,59 @@
+package io.rls.rule;
+
+import io.rls.Internal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The numbers that a request is held to: a rule's own, or one of its overrides'. Compared by identity, so a changed
+ * rule never meets what was remembered or prepared for the old one.
+ */
+@Internal
+public final class Limit {
+
+    private final Allowance allowance;
+    private final long capacity;
+    private final long[] quotas;
+    private final boolean hasQuota;
+    private final @Nullable Breaker breaker;
+    private final boolean shadow;
+
+    public Limit(Allowance allowance, Enforcement enforcement) {
+        this.allowance = allowance;
+        this.capacity = allowance.capacity();
+        this.quotas = QuotaPeriod.ALL.stream().mapToLong(allowance.quota()::per).toArray();
+        this.hasQuota = allowance.quota().limitsAnything();
+        Breaker named = enforcement.breaker();
+        this.breaker = named != null && named.enabled() ? named : null;
+        this.shadow = enforcement.shadow();
+    }
+
+    public Allowance allowance() {
+        return allowance;
+    }
+
+    public Algorithm algorithm() {
+        return allowance.algorithm();
+    }
+
+    public long capacity() {
+        return capacity;
+    }
+
+    public boolean hasQuota() {
+        return hasQuota;
+    }
+
+    /** 0 when the period is unlimited. */
+    public long quota(QuotaPeriod period) {
+        return quotas[period.index()];
+    }
+
+    /** Null unless it is enabled. */
+    public @Nullable Breaker breaker() {
+        return breaker;
+    }
+
+    public boolean shadow() {
+        return shadow;
+    }
+}
