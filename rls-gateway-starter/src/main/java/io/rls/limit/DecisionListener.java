@@ -1,0 +1,16 @@
+package io.rls.limit;
+
+import io.rls.Internal;
+
+/** Hears of every decision, on the request path: it must be quick, and neither block nor throw. */
+@Internal
+public interface DecisionListener {
+
+    /** A rule that had room, in a request that another rule denied, is not reported. */
+    void judged(String ruleId, RuleOutcome outcome, String reason);
+
+    default void breakerTripped(String ruleId) {}
+
+    /** Once a request, after its rules. */
+    default void decided(long elapsedNanos) {}
+}

@@ -1,0 +1,5 @@
+/** Keeps counters in this process, with the same arithmetic as the Lua. It serves a single node and the local fail policy. */
+@NullMarked
+package io.rls.store.memory;
+
+import org.jspecify.annotations.NullMarked;
