@@ -1,0 +1,59 @@
+package io.rls.testing;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.util.function.SingletonSupplier;
+import redis.embedded.core.ExecutableProvider;
+
+/** Starts the Redis that the system property {@code rls.test.redis} names: by default PATH's, else the embedded one. */
+final class RedisLauncher {
+    private static final SingletonSupplier<String> EMBEDDED = SingletonSupplier.of(RedisLauncher::unpack);
+
+    private RedisLauncher() {}
+
+    static Running launch(Path folder, List<String> arguments) {
+        String way = System.getProperty("rls.test.redis", "");
+        return switch (way) {
+            case "" -> run(onPath().orElseGet(EMBEDDED), folder, arguments);
+            case "path" ->
+                run(
+                        onPath().orElseThrow(() -> new IllegalStateException("redis-server is not on PATH")),
+                        folder,
+                        arguments);
+            case "embedded" -> run(EMBEDDED.obtain(), folder, arguments);
+            case "container" -> RedisContainer.start(folder, arguments);
+            default ->
+                throw new IllegalArgumentException("rls.test.redis is '" + way + "'; use path, embedded or container");
+        };
+    }
+
+    private static Running run(String executable, Path folder, List<String> arguments) {
+        List<String> command = new ArrayList<>(List.of(executable));
+        command.addAll(arguments);
+        return ChildProcess.start(folder, command);
+    }
+
+    private static Optional<String> onPath() {
+        return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
+                .map(folder -> Path.of(folder, "redis-server").toAbsolutePath())
+                .filter(Files::isExecutable)
+                .map(Path::toString)
+                .findFirst();
+    }
+
+    private static String unpack() {
+        try {
+            File folder = Scratch.folder("binary").toFile();
+            return ExecutableProvider.newJarResourceProvider(folder).get().getAbsolutePath();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
