@@ -118,7 +118,7 @@ public final class CompiledRule {
         return pattern != null && (pattern.matches(path.routed()) || pattern.matches(path.normal()));
     }
 
-    /** Null when {@code exclude}, {@code methods} and {@code routes} let the rule apply. */
+    /** Null when {@code exclude}, methods and {@code routes} let the rule apply. */
     public @Nullable Mismatch mismatch(RequestPath path, String method, @Nullable String routeId) {
         if (!methods.isEmpty() && !methods.contains(method)) {
             return Mismatch.METHODS;
