@@ -31,7 +31,7 @@ public final class TcpProxy implements AutoCloseable {
 
     private TcpProxy(int targetPort) throws IOException {
         this.targetPort = targetPort;
-        listener = new ServerSocket(Ports.free(), 128, InetAddress.getByName(Ports.HOST));
+        listener = new ServerSocket(Ports.free(), 128, InetAddress.getLoopbackAddress());
         threads.execute(this::accept);
     }
 
@@ -98,7 +98,7 @@ public final class TcpProxy implements AutoCloseable {
             return;
         }
         try {
-            Socket server = new Socket(InetAddress.getByName(Ports.HOST), targetPort);
+            Socket server = new Socket(InetAddress.getLoopbackAddress(), targetPort);
             sockets.addAll(Set.of(client, server));
             threads.execute(() -> copy(client, server, false));
             threads.execute(() -> copy(server, client, true));
