@@ -1,0 +1,123 @@
+package io.rls.rule.format;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Undoes the flattening of {@code rls.rules}, knowing which fields hold keys that may contain dots and brackets. */
+final class PropertyTree {
+
+    private static final Pattern STEP =
+            Pattern.compile("\\[(\\d{1,9})]|\\.(\\d{1,9})(?=[.\\[]|$)|\\[([^]]*)]|\\.?([^.\\[]+)|(?s:(.+))");
+    private static final Pattern INDEXED = Pattern.compile("(?s)(.+)\\[(\\d{1,9})]");
+
+    private final Map<Integer, PropertyTree> items = new TreeMap<>();
+    private final Map<String, PropertyTree> fields = new LinkedHashMap<>();
+    private @Nullable String text;
+
+    /**
+     * @param path what follows {@code rls.rules}, such as {@code [0].when.header:X-Tier[1]}
+     * @throws IllegalArgumentException when it does not fit with the paths before it
+     */
+    void put(String path, @Nullable String value) {
+        PropertyTree node = this;
+        Matcher step = STEP.matcher(path);
+        for (int depth = 0; step.find(); depth++) {
+            String index = step.group(1) != null ? step.group(1) : step.group(2);
+            if (depth == 0 && index == null) {
+                throw notAList();
+            }
+            if (depth > YamlTree.MAX_DEPTH) {
+                throw new IllegalArgumentException("is nested deeper than any field of a rule");
+            }
+            String name = DimensionReader.unbracketed(withoutDot(step.group()));
+            node = index != null ? node.item(index) : node.field(name);
+            String rest = path.substring(step.end());
+            if (!rest.isEmpty() && Spelling.fold(name).equals("costs")) {
+                node = node.field(key(rest));
+                break;
+            }
+            if (!rest.isEmpty() && Spelling.fold(name).equals("when")) {
+                Matcher indexed = INDEXED.matcher(rest);
+                node = indexed.matches()
+                        ? node.field(key(indexed.group(1))).item(indexed.group(2))
+                        : node.field(key(rest));
+                break;
+            }
+        }
+        node.set(value, path.isEmpty());
+    }
+
+    private void set(@Nullable String value, boolean root) {
+        boolean blank = value == null || value.isBlank() || value.equals("[]");
+        if (root && !blank) {
+            throw notAList();
+        }
+        if (text != null || (!blank && !(items.isEmpty() && fields.isEmpty()))) {
+            throw conflict();
+        }
+        text = "[]".equals(value) ? "" : value;
+    }
+
+    private static String key(String rest) {
+        return rest.startsWith(".") ? rest.substring(1) : DimensionReader.unbracketed(rest);
+    }
+
+    private static String withoutDot(String step) {
+        return step.startsWith(".") ? step.substring(1) : step;
+    }
+
+    private PropertyTree item(String index) {
+        if (hasText() || !fields.isEmpty()) {
+            throw conflict();
+        }
+        return items.computeIfAbsent(Integer.valueOf(index), i -> new PropertyTree());
+    }
+
+    private PropertyTree field(String name) {
+        if (hasText() || !items.isEmpty()) {
+            throw conflict();
+        }
+        return fields.computeIfAbsent(name, n -> new PropertyTree());
+    }
+
+    private boolean hasText() {
+        return text != null && !text.isBlank();
+    }
+
+    private static IllegalArgumentException notAList() {
+        return new IllegalArgumentException(
+                "rls.rules must be a list: start each rule with '- ', or write rls.rules[0].ruleId");
+    }
+
+    private static IllegalArgumentException conflict() {
+        return new IllegalArgumentException("is also set by another property; keep one of them");
+    }
+
+    ArrayNode rules() {
+        ArrayNode list = JsonNodeFactory.instance.arrayNode();
+        items.values().forEach(item -> list.add(item.toJson()));
+        return list;
+    }
+
+    private JsonNode toJson() {
+        if (!items.isEmpty()) {
+            return rules();
+        }
+        if (fields.isEmpty()) {
+            return text == null ? NullNode.getInstance() : TextNode.valueOf(text);
+        }
+        ObjectNode map = JsonNodeFactory.instance.objectNode();
+        fields.forEach((name, field) -> map.set(name, field.toJson()));
+        return map;
+    }
+}

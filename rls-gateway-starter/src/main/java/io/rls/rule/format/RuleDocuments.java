@@ -1,0 +1,124 @@
+package io.rls.rule.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import io.rls.Internal;
+import io.rls.rule.Rule;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Reads a rules document: JSON or YAML, holding a list of rules, or {@code rules}, or {@code rls.rules}. */
+@Internal
+public final class RuleDocuments {
+
+    public static final int MAX_BYTES = 8 << 20;
+
+    private static final Pattern LEADING_MARKS = Pattern.compile("^\\x{FEFF}+");
+    private static final String NO_RULES = "write 'rules: []' for no rules";
+
+    private RuleDocuments() {}
+
+    /** The file's bytes, or just enough of them for {@link #parse(String, byte[])} to find it too large. */
+    public static byte[] content(Path file) throws IOException {
+        if (Files.isDirectory(file)) {
+            throw new IOException("it is a directory");
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            return in.readNBytes(MAX_BYTES + 1);
+        } catch (NoSuchFileException e) {
+            throw new IOException("there is no such file", e);
+        } catch (AccessDeniedException e) {
+            throw new IOException("permission to read it is denied", e);
+        }
+    }
+
+    /** @throws InvalidRulesException with all of the document's problems */
+    public static List<Rule> parse(String source, byte[] content) {
+        checkSize(source, content.length);
+        return rules(source, FileText.decode(source, content));
+    }
+
+    /** @throws InvalidRulesException with all of the document's problems */
+    public static List<Rule> parse(String source, String text) {
+        checkSize(source, text.length());
+        checkSize(source, text.getBytes(UTF_8).length);
+        return rules(source, text);
+    }
+
+    private static void checkSize(String source, int bytes) {
+        if (bytes > MAX_BYTES) {
+            throw new InvalidRulesException(source, "the document is larger than " + (MAX_BYTES >> 20) + " MiB");
+        }
+    }
+
+    private static List<Rule> rules(String source, String text) {
+        JsonNode document = tree(source, LEADING_MARKS.matcher(text).replaceFirst(""));
+        if (document.isNull()) {
+            throw new InvalidRulesException(source, "the document is blank; " + NO_RULES);
+        }
+        return RuleReader.readAll(document.isArray() ? document : listIn(source, document), new Problems(source));
+    }
+
+    private static JsonNode tree(String source, String text) {
+        if (text.isBlank()) {
+            return NullNode.getInstance();
+        }
+        if (!startsAsJson(text)) {
+            return YamlTree.parse(source, text);
+        }
+        try {
+            return JsonTree.parse(source, text);
+        } catch (InvalidRulesException asJson) {
+            // YAML's flow style starts as JSON does.
+            try {
+                return YamlTree.parse(source, text);
+            } catch (InvalidRulesException asYaml) {
+                throw asJson;
+            }
+        }
+    }
+
+    private static boolean startsAsJson(String text) {
+        return text.lines()
+                .map(String::strip)
+                .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+                .limit(1)
+                .anyMatch(line -> "{[/".indexOf(line.charAt(0)) >= 0);
+    }
+
+    /** Other keys are left alone: they hold anchors, or the rest of an application.yml. */
+    private static JsonNode listIn(String source, JsonNode document) {
+        List<JsonNode> lists = new ArrayList<>(valuesOf(document, "rules"));
+        lists.addAll(valuesOf(document, "rls.rules"));
+        valuesOf(document, "rls").forEach(rls -> lists.addAll(valuesOf(rls, "rules")));
+        if (lists.isEmpty()) {
+            throw new InvalidRulesException(
+                    source, "the document must be a list of rules, or have one under 'rules' or 'rls.rules'");
+        }
+        if (lists.size() > 1) {
+            throw new InvalidRulesException(source, "the document has 'rules' or 'rls.rules' twice; keep one list");
+        }
+        if (!lists.get(0).isArray()) {
+            throw new InvalidRulesException(
+                    source, "'rules' must be a list, each rule starting with '- '; " + NO_RULES);
+        }
+        return lists.get(0);
+    }
+
+    private static List<JsonNode> valuesOf(JsonNode map, String key) {
+        return map.properties().stream()
+                .filter(entry -> Spelling.fold(entry.getKey()).equals(key))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+}

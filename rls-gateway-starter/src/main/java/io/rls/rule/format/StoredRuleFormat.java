@@ -1,0 +1,99 @@
+package io.rls.rule.format;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.rls.Internal;
+import io.rls.rule.Algorithm;
+import io.rls.rule.Allowance;
+import io.rls.rule.Quota;
+import io.rls.rule.Rule;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rule as Redis holds it: the API's form with a {@code formatVersion}. A release that changes the meaning of a field
+ * raises the version; one that adds a field or an algorithm need not, since what is unknown is never ignored.
+ */
+@Internal
+public final class StoredRuleFormat {
+
+    private static final int VERSION = 1;
+    private static final String VERSION_FIELD = "formatVersion";
+    private static final String SOURCE = "stored rule";
+    private static final List<String> SELECTING =
+            List.of("ruleId", "match", "exclude", "methods", "routes", "client", "when", "enabled", "shadow");
+    private static final List<String> KEPT_IF_READABLE =
+            List.of("description", "priority", "failPolicy", "limit", "windowMs", "dims", "onMissing");
+
+    private StoredRuleFormat() {}
+
+    public static String write(Rule rule) {
+        ObjectNode json = JsonNodeFactory.instance.objectNode().put(VERSION_FIELD, VERSION);
+        return json.setAll(RuleWriter.toJson(rule)).toString();
+    }
+
+    /** Never throws: one stored rule must not cost a node the others. */
+    public static StoredRule read(String json) {
+        try {
+            return JsonTree.parse(SOURCE, json) instanceof ObjectNode stored
+                    ? read(stored)
+                    : new StoredRule(null, SOURCE + ": is no JSON object");
+        } catch (InvalidRulesException e) {
+            return new StoredRule(null, e.getMessage());
+        }
+    }
+
+    private static StoredRule read(ObjectNode stored) {
+        JsonNode version = stored.remove(VERSION_FIELD);
+        if (version != null && version.asInt() != VERSION) {
+            return new StoredRule(
+                    placeholder(stored),
+                    SOURCE + " " + Problems.quote(stored.path("ruleId").asText()) + " has format version "
+                            + Problems.quote(version.asText()) + " and this release reads " + VERSION
+                            + "; upgrade this node");
+        }
+        try {
+            return new StoredRule(RuleReader.read(SOURCE, stored), null);
+        } catch (InvalidRulesException e) {
+            return new StoredRule(placeholder(stored), e.getMessage());
+        }
+    }
+
+    /** Applies to the same requests, and leaves them to the fail policy. */
+    private static @Nullable Rule placeholder(ObjectNode stored) {
+        ObjectNode known = stored.objectNode().put("limit", 0).put("windowMs", 1_000);
+        SELECTING.forEach(field -> known.set(field, stored.get(field)));
+        Rule rule = readOrNull(known);
+        if (rule == null) {
+            return null;
+        }
+        for (String field : KEPT_IF_READABLE) {
+            Rule fuller = readOrNull(known.deepCopy().set(field, stored.get(field)));
+            if (fuller != null) {
+                known.set(field, stored.get(field));
+                rule = fuller;
+            }
+        }
+        Allowance numbers = rule.allowance();
+        Allowance unsupported = new Allowance(
+                Algorithm.UNSUPPORTED, numbers.limit(), numbers.windowMs(), 0, numbers.burstWindowMs(), 0, Quota.NONE);
+        return new Rule(
+                rule.id(),
+                rule.description(),
+                rule.priority(),
+                rule.selector(),
+                unsupported,
+                List.of(),
+                rule.counting(),
+                rule.enforcement());
+    }
+
+    private static @Nullable Rule readOrNull(JsonNode rule) {
+        try {
+            return RuleReader.read(SOURCE, rule);
+        } catch (InvalidRulesException e) {
+            return null;
+        }
+    }
+}

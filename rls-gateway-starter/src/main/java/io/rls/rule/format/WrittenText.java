@@ -1,0 +1,98 @@
+package io.rls.rule.format;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.origin.OriginLookup;
+import org.springframework.boot.origin.TextResourceOrigin;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.io.Resource;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.YAMLException;
+
+/**
+ * Finds a property's value as it was written. Boot's YAML loader has already made false of {@code no}, 8 of {@code 010}
+ * and empty text of {@code null}, but it records where each value stood, so the text can be looked up there.
+ */
+final class WrittenText {
+
+    private static final int LONGEST = 200;
+    private static final Pattern PLAIN = Pattern.compile("(?:&\\S+\\s+)?([^\\s,\\]}]*)");
+    private static final Pattern LINE_BREAK = Pattern.compile("\\r\\n|[\\r\\n\\x85\\x{2028}\\x{2029}]");
+
+    private final PropertySource<?> source;
+    private final Map<String, List<int[]>> linesByResource = new HashMap<>();
+    private final Yaml yaml = new Yaml();
+
+    WrittenText(PropertySource<?> source) {
+        this.source = source;
+    }
+
+    /** Null for YAML's null. */
+    @Nullable
+    String of(String name) {
+        Object value = source.getProperty(name);
+        if (value == null) {
+            return null;
+        }
+        String loaded = value.toString();
+        if (value instanceof CharSequence && !loaded.isEmpty()) {
+            return loaded;
+        }
+        String written = lookUp(name);
+        if (written == null) {
+            return loaded;
+        }
+        if (loaded.isEmpty()) {
+            return written.startsWith("\"") || written.startsWith("'") || written.startsWith("[") ? "" : null;
+        }
+        return written.equals(loaded) || means(written, value) ? written : loaded;
+    }
+
+    /** The file may have changed since Boot read it. */
+    private boolean means(String written, Object value) {
+        try {
+            return value.equals(yaml.load(written));
+        } catch (YAMLException e) {
+            return false;
+        }
+    }
+
+    private @Nullable String lookUp(String name) {
+        if (!(OriginLookup.getOrigin(source, name) instanceof TextResourceOrigin origin)
+                || origin.getResource() == null
+                || origin.getLocation() == null) {
+            return null;
+        }
+        Resource resource = origin.getResource();
+        List<int[]> lines = linesByResource.computeIfAbsent(resource.getDescription(), key -> yamlLines(resource));
+        int line = origin.getLocation().getLine();
+        int column = origin.getLocation().getColumn();
+        if (line >= lines.size() || column > lines.get(line).length) {
+            return null;
+        }
+        int[] codePoints = lines.get(line);
+        Matcher plain = PLAIN.matcher(new String(codePoints, column, Math.min(LONGEST, codePoints.length - column)));
+        return plain.lookingAt() ? plain.group(1) : null;
+    }
+
+    /** Empty when it is no YAML, or is gone. The values as Boot loaded them then stand. */
+    private static List<int[]> yamlLines(Resource resource) {
+        if (String.valueOf(resource.getFilename()).endsWith(".properties")) {
+            return List.of();
+        }
+        try {
+            String text = FileText.decode(resource.getDescription(), resource.getContentAsByteArray());
+            return LINE_BREAK
+                    .splitAsStream(text)
+                    .map(line -> line.codePoints().filter(c -> c != 0xFEFF).toArray())
+                    .toList();
+        } catch (IOException | InvalidRulesException e) {
+            return List.of();
+        }
+    }
+}
