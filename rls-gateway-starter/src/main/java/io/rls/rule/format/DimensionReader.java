@@ -125,6 +125,13 @@ final class DimensionReader {
                 yield text.strip().toLowerCase(Locale.ROOT);
             }
             case "method" -> text.strip().toUpperCase(Locale.ROOT);
+            case "route" -> {
+                if (text.startsWith("/")
+                        && (text.contains("*") || text.contains("//") || (text.length() > 1 && text.endsWith("/")))) {
+                    place.expect("an exact path with no doubled or trailing slash (patterns belong in match)");
+                }
+                yield text;
+            }
             default -> text;
         };
     }

@@ -2,10 +2,11 @@ package io.rls.rule.format;
 
 import io.rls.Internal;
 import io.rls.rule.Rule;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.CompositePropertySource;
 import org.springframework.core.env.ConfigurableEnvironment;
@@ -26,41 +27,36 @@ public final class RuleProperties {
 
     private RuleProperties() {}
 
-    /**
-     * The list of the highest property source that has one. Lists are never merged, as Boot's are not.
-     *
-     * @throws InvalidRulesException with all of that list's problems
-     */
-    public static List<Rule> read(ConfigurableEnvironment environment) {
-        return Objects.requireNonNullElse(firstList(environment.getPropertySources(), environment), List.of());
+    /** The highest property source that has the list. Lists are never merged, as Boot's are not. */
+    public static @Nullable EnumerablePropertySource<?> definingSource(ConfigurableEnvironment environment) {
+        return environment.getPropertySources().stream()
+                .flatMap(RuleProperties::leaves)
+                .filter(source ->
+                        Arrays.stream(source.getPropertyNames()).anyMatch(name -> pathOf(name, source) != null))
+                .findFirst()
+                .orElse(null);
     }
 
-    private static @Nullable List<Rule> firstList(Iterable<PropertySource<?>> sources, Environment environment) {
-        for (PropertySource<?> source : sources) {
-            List<Rule> rules = null;
-            if (source instanceof CompositePropertySource composite) {
-                rules = firstList(composite.getPropertySources(), environment);
-            } else if (source instanceof EnumerablePropertySource<?> enumerable) {
-                rules = list(enumerable, environment);
-            }
-            if (rules != null) {
-                return rules;
-            }
+    private static Stream<EnumerablePropertySource<?>> leaves(PropertySource<?> source) {
+        if (source instanceof CompositePropertySource composite) {
+            return composite.getPropertySources().stream().flatMap(RuleProperties::leaves);
         }
-        return null;
+        return source instanceof EnumerablePropertySource<?> enumerable ? Stream.of(enumerable) : Stream.empty();
     }
 
-    private static @Nullable List<Rule> list(EnumerablePropertySource<?> source, Environment environment) {
+    /**
+     * @param environment resolves placeholders
+     * @throws InvalidRulesException with all of the list's problems
+     */
+    public static List<Rule> read(EnumerablePropertySource<?> source, Environment environment) {
         Problems problems = new Problems(PREFIX + " in " + source.getName());
         WrittenText written = new WrittenText(source);
         PropertyTree tree = new PropertyTree();
-        boolean defined = false;
         for (String name : source.getPropertyNames()) {
             String path = pathOf(name, source);
             if (path == null) {
                 continue;
             }
-            defined = true;
             try {
                 String text = written.of(name);
                 tree.put(path, text == null ? null : resolve(path, text, environment));
@@ -68,7 +64,7 @@ public final class RuleProperties {
                 problems.add(Problems.printable(name, 120), Problems.printable(String.valueOf(e.getMessage()), 200));
             }
         }
-        return defined ? RuleReader.readAll(tree.rules(), problems) : null;
+        return RuleReader.readAll(tree.rules(), problems);
     }
 
     private static String resolve(String path, String text, Environment environment) {
