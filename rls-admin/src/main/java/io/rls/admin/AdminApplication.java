@@ -1,6 +1,8 @@
 package io.rls.admin;
 
 import io.rls.Internal;
+import io.rls.admin.validate.ValidateCommand;
+import java.util.List;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
@@ -12,6 +14,9 @@ import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
 public class AdminApplication {
 
     public static void main(String[] args) {
+        if (args.length > 0 && args[0].equals(ValidateCommand.NAME)) {
+            System.exit(ValidateCommand.run(List.of(args).subList(1, args.length)));
+        }
         SpringApplication.run(AdminApplication.class, args);
     }
 }
