@@ -10,6 +10,7 @@ import io.rls.source.RuleSource;
 import io.rls.source.SourceStartException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
@@ -30,8 +31,9 @@ import org.springframework.util.ClassUtils;
 class RuleSourceConfiguration {
 
     @Bean
-    PropertiesSource rlsPropertiesSource(RuleRegistry registry, ConfigurableEnvironment environment) {
-        return new PropertiesSource(registry, environment);
+    PropertiesSource rlsPropertiesSource(
+            RuleRegistry registry, ConfigurableEnvironment environment, BeanFactory beans) {
+        return new PropertiesSource(registry, environment, beans);
     }
 
     @Bean

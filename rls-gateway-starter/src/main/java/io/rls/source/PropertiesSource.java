@@ -8,12 +8,11 @@ import io.rls.rule.format.InvalidRulesException;
 import io.rls.rule.format.RuleProperties;
 import io.rls.rule.format.RuleWriter;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.ApplicationEvent;
 import org.springframework.context.event.SmartApplicationListener;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
-import org.springframework.core.env.PropertySource;
 import org.springframework.util.DigestUtils;
 import reactor.core.scheduler.Schedulers;
 
@@ -29,10 +28,11 @@ public final class PropertiesSource implements SmartApplicationListener, AutoClo
     private final ConfigurableEnvironment environment;
     private final RuleRegistry.Slot slot;
     private final SourceThread thread = new SourceThread(NAME);
-    private @Nullable PropertySource<?> origin;
+    private final NacosImports imports;
 
     /** @throws SourceStartException when the rules are bad */
-    public PropertiesSource(RuleRegistry registry, ConfigurableEnvironment environment) {
+    public PropertiesSource(RuleRegistry registry, ConfigurableEnvironment environment, BeanFactory beans) {
+        imports = new NacosImports(beans);
         this.environment = environment;
         slot = registry.register(NAME, SourceRank.PROPERTIES);
         try {
@@ -57,11 +57,6 @@ public final class PropertiesSource implements SmartApplicationListener, AutoClo
     }
 
     private void reload() {
-        if (origin != null && isBlank(environment.getPropertySources().get(origin.getName()))) {
-            slot.fail(origin.getName()
-                    + " held rls.rules and is now blank or deleted; write 'rls.rules: []' for no rules");
-            return;
-        }
         try {
             load();
         } catch (InvalidRulesException e) {
@@ -69,19 +64,11 @@ public final class PropertiesSource implements SmartApplicationListener, AutoClo
         }
     }
 
-    /** Spring Cloud Alibaba gives an imported document that is gone as a property source with nothing in it. */
-    private static boolean isBlank(@Nullable PropertySource<?> source) {
-        return source instanceof EnumerablePropertySource<?> names
-                && names.getPropertyNames().length == 0
-                && names.getClass().getName().startsWith("com.alibaba.cloud.nacos.");
-    }
-
     private void load() {
         EnumerablePropertySource<?> defining = RuleProperties.definingSource(environment);
-        List<Rule> rules = defining == null ? List.of() : RuleProperties.read(defining, environment);
+        List<Rule> rules = defining == null ? List.of() : RuleProperties.read(imports.asWritten(defining), environment);
         String written = rules.stream().map(RuleWriter::toJson).toList().toString();
         slot.update(rules, DigestUtils.md5DigestAsHex(written.getBytes(UTF_8)));
-        origin = defining;
     }
 
     @Override

@@ -21,6 +21,10 @@ final class Fields {
             }
         }
 
+        boolean contains(String written) {
+            return byFolded.containsKey(Spelling.fold(written));
+        }
+
         Collection<String> all() {
             return byFolded.values();
         }

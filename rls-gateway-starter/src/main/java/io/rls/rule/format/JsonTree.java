@@ -52,7 +52,7 @@ final class JsonTree {
                 throw new InvalidRulesException(
                         source,
                         "line " + at.getLineNr() + ", column " + at.getColumnNr() + ": invalid JSON: "
-                                + Problems.printable(cause, 200));
+                                + Problems.printable(cause, 200) + Lookalikes.near(text, at.getLineNr()));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);

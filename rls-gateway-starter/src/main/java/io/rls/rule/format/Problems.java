@@ -43,6 +43,13 @@ final class Problems {
         }
     }
 
+    static boolean isInvisible(int c) {
+        return Character.isISOControl(c)
+                || Character.getType(c) == Character.FORMAT
+                || Character.getType(c) == Character.SURROGATE
+                || (c != ' ' && Character.isSpaceChar(c));
+    }
+
     static String quote(String text) {
         return "'" + printable(text, MAX_QUOTED) + "'";
     }
@@ -54,13 +61,9 @@ final class Problems {
     /** A user's text made fit for one line of a log: shortened, and with invisible characters spelled out. */
     static String printable(String text, int maxLength) {
         StringBuilder shown = new StringBuilder();
-        text.codePoints().limit(maxLength).forEach(c -> {
-            boolean invisible = Character.isISOControl(c)
-                    || Character.getType(c) == Character.FORMAT
-                    || Character.getType(c) == Character.SURROGATE
-                    || (c != ' ' && Character.isSpaceChar(c));
-            shown.append(invisible ? String.format("\\u%04x", c) : Character.toString(c));
-        });
+        text.codePoints()
+                .limit(maxLength)
+                .forEach(c -> shown.append(isInvisible(c) ? String.format("\\u%04x", c) : Character.toString(c)));
         return text.codePointCount(0, text.length()) > maxLength ? shown + "..." : shown.toString();
     }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Reads a rules document: JSON or YAML, holding a list of rules, or {@code rules}, or {@code rls.rules}. */
@@ -24,6 +25,7 @@ public final class RuleDocuments {
     public static final int MAX_BYTES = 8 << 20;
 
     private static final Pattern LEADING_MARKS = Pattern.compile("^\\x{FEFF}+");
+    private static final Set<String> DOCUMENT_NOTES = Set.of("description", "source");
     private static final String NO_RULES = "write 'rules: []' for no rules";
 
     private RuleDocuments() {}
@@ -88,7 +90,7 @@ public final class RuleDocuments {
         }
     }
 
-    private static boolean startsAsJson(String text) {
+    static boolean startsAsJson(String text) {
         return text.lines()
                 .map(String::strip)
                 .filter(line -> !line.isEmpty() && !line.startsWith("#"))
@@ -112,7 +114,25 @@ public final class RuleDocuments {
             throw new InvalidRulesException(
                     source, "'rules' must be a list, each rule starting with '- '; " + NO_RULES);
         }
+        checkForStrays(source, document);
         return lists.get(0);
+    }
+
+    /** A rule's last lines become keys of the document when their indent is lost, or is made of no-break spaces. */
+    private static void checkForStrays(String source, JsonNode document) {
+        boolean afterRules = false;
+        for (Map.Entry<String, JsonNode> entry : document.properties()) {
+            String key = entry.getKey();
+            boolean indented = !key.isEmpty() && Character.isSpaceChar(key.charAt(0));
+            boolean field = RuleReader.FIELDS.contains(key) && !DOCUMENT_NOTES.contains(Spelling.fold(key));
+            if (afterRules && (indented || field)) {
+                throw new InvalidRulesException(
+                        source,
+                        Problems.quote(key)
+                                + " stands outside the rules; indent it with plain spaces to be part of one");
+            }
+            afterRules |= Set.of("rules", "rls.rules", "rls").contains(Spelling.fold(key));
+        }
     }
 
     private static List<JsonNode> valuesOf(JsonNode map, String key) {

@@ -1,19 +1,25 @@
 package io.rls.rule.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.rls.Internal;
 import io.rls.rule.Rule;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.env.YamlPropertySourceLoader;
 import org.springframework.core.env.CompositePropertySource;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.core.io.ByteArrayResource;
+import org.yaml.snakeyaml.error.YAMLException;
 
 /**
  * Reads {@code rls.rules} from the raw properties. Boot's binder would drop characters from map keys and pass over
@@ -31,10 +37,33 @@ public final class RuleProperties {
     public static @Nullable EnumerablePropertySource<?> definingSource(ConfigurableEnvironment environment) {
         return environment.getPropertySources().stream()
                 .flatMap(RuleProperties::leaves)
-                .filter(source ->
-                        Arrays.stream(source.getPropertyNames()).anyMatch(name -> pathOf(name, source) != null))
+                .filter(RuleProperties::defines)
                 .findFirst()
                 .orElse(null);
+    }
+
+    /**
+     * Loads a property source again from its text, with the origins by which values are read as written. A text that is
+     * neither JSON nor YAML, such as that of a properties file, leaves the source as it is.
+     */
+    public static EnumerablePropertySource<?> reload(EnumerablePropertySource<?> source, String document, String text) {
+        try {
+            String yaml = RuleDocuments.startsAsJson(text)
+                    ? JsonTree.parse(document, text).toPrettyString()
+                    : text;
+            return new YamlPropertySourceLoader()
+                    .load(document, new ByteArrayResource(yaml.getBytes(UTF_8))).stream()
+                            .flatMap(RuleProperties::leaves)
+                            .filter(loaded -> loaded.getName().equals(source.getName()) && defines(loaded))
+                            .findFirst()
+                            .orElse(source);
+        } catch (IOException | InvalidRulesException | YAMLException e) {
+            return source;
+        }
+    }
+
+    private static boolean defines(EnumerablePropertySource<?> source) {
+        return Arrays.stream(source.getPropertyNames()).anyMatch(name -> pathOf(name, source) != null);
     }
 
     private static Stream<EnumerablePropertySource<?>> leaves(PropertySource<?> source) {

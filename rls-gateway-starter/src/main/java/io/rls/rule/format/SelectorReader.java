@@ -92,6 +92,10 @@ final class SelectorReader {
     }
 
     private static @Nullable PathPattern parse(String text, Value place) {
+        if (text.codePoints().anyMatch(Problems::isInvisible)) {
+            place.refuse(Problems.quote(text) + " has an invisible character; remove it, or write it percent-encoded");
+            return null;
+        }
         try {
             return PathPattern.parse(text);
         } catch (IllegalArgumentException e) {

@@ -60,7 +60,9 @@ final class YamlTree {
         try {
             return reader.onlyDocument(text);
         } catch (MarkedYAMLException e) {
-            throw reader.refusal(e.getProblemMark(), "invalid YAML: " + explain(e));
+            Mark at = e.getProblemMark();
+            throw reader.refusal(
+                    at, "invalid YAML: " + explain(e) + (at == null ? "" : Lookalikes.near(text, at.getLine() + 1)));
         } catch (ReaderException e) {
             long line = text.substring(0, text.indexOf(e.getCodePoint()) + 1)
                     .lines()

@@ -94,6 +94,10 @@ class RuleDocumentsTest {
             [] []                                  | more follows
             rules:~- match: *~                     | quote a pattern
             rules:~\t- match: /a                   | line 2, column 1: invalid YAML: a tab
+            rules:~- match:\u00a0/a~  limit: 5       | line 2 has NO-BREAK SPACE
+            {"rules"：[]}                          | line 1 has FULLWIDTH COLON
+            rules:~- limit: 5~burst: 1             | 'burst' stands outside the rules
+            rules:~- limit: 5~\u00a0 dims: []       | stands outside the rules
             rules: !list []                        | YAML tag
             rules: []~\1x                          | line 2: YAML does not allow the character U+0001
             rules: &a [*a]                         | without end

@@ -110,6 +110,7 @@ class RuleReaderTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             ruleId: 'a b'                                       | ruleId           | 1 to 128 letters
             match: api                                          | match            | starts with /
+            match: '/a\u00a0'                                    | match            | invisible character
             exclude: [/a, '/b?x']                               | exclude[1]       | without ?
             methods: ['*']                                      | methods[0]       | leave methods out
             algo: unsupported                                   | algo             | one of token_bucket, sliding_window
