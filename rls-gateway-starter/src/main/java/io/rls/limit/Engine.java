@@ -165,11 +165,12 @@ public final class Engine {
             return;
         }
         CounterStore charged = check.judge.local() ? local : store;
-        if (check.charge.isLease()) {
-            leases.free(charged, check.charge);
-        } else {
-            charged.apply(Action.GIVE_BACK, List.of(check.charge.followUp()), () -> {});
-        }
+        Charge refund = check.charge.followUp();
+        charged.apply(Action.GIVE_BACK, List.of(refund), () -> {
+            if (refund.isLease() && !refund.outcome().verdict().answered()) {
+                leases.free(charged, refund);
+            }
+        });
     }
 
     private static void report(Check check, boolean allowed, DecisionListener listener) {

@@ -44,7 +44,7 @@ final class Leases {
 
     private void free(CounterStore store, Charge charge, long leaseLeftMs) {
         Charge attempt = charge.followUp();
-        store.apply(Action.GIVE_BACK, List.of(attempt), () -> {
+        store.apply(Action.RELEASE, List.of(attempt), () -> {
             if (!attempt.outcome().verdict().answered() && leaseLeftMs > RETRY_MS) {
                 retry(() -> free(store, attempt, leaseLeftMs - RETRY_MS));
             }

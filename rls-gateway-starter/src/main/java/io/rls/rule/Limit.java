@@ -39,6 +39,15 @@ public final class Limit {
         return capacity;
     }
 
+    /** The highest cost that could ever pass the limiter; -1 under a limit of 0, which denies even free requests. */
+    public long dearest() {
+        if (capacity == 0) {
+            return -1;
+        }
+        boolean bursts = algorithm() == Algorithm.FIXED_WINDOW && allowance.burst() > 0;
+        return bursts ? Math.min(capacity, allowance.burst()) : capacity;
+    }
+
     public boolean hasQuota() {
         return hasQuota;
     }

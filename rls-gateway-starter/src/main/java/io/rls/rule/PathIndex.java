@@ -31,7 +31,7 @@ final class PathIndex<T> {
         @Nullable
         Node<T> anything;
 
-        /** Entered by a slash. Its own {@code anything} is where the pattern goes on, with or without that slash. */
+        /** Entered by a slash. It leads on to {@code afterSegments}, as this node does without one. */
         @Nullable
         Node<T> segments;
 
@@ -63,9 +63,18 @@ final class PathIndex<T> {
         Node<T> follow(Token token) {
             return switch (token.kind()) {
                 case LITERAL -> child(token.literal());
-                case ONE -> one = orNew(one, Kind.LITERAL);
-                case IN_SEGMENT -> inSegment = orNew(inSegment, Kind.IN_SEGMENT);
-                case ANYTHING -> anything = orNew(anything, Kind.ANYTHING);
+                case ONE -> {
+                    one = orNew(one, Kind.LITERAL);
+                    yield one;
+                }
+                case IN_SEGMENT -> {
+                    inSegment = orNew(inSegment, Kind.IN_SEGMENT);
+                    yield inSegment;
+                }
+                case ANYTHING -> {
+                    anything = orNew(anything, Kind.ANYTHING);
+                    yield anything;
+                }
                 case SEGMENTS -> {
                     afterSegments = orNew(afterSegments, Kind.LITERAL);
                     segments = orNew(segments, Kind.ANYTHING);

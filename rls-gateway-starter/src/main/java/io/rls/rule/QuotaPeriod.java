@@ -25,6 +25,7 @@ public enum QuotaPeriod {
     }
 
     /** Its place in {@link #ALL}. */
+    @SuppressWarnings("EnumOrdinal")
     public int index() {
         return ordinal();
     }

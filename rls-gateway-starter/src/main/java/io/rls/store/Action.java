@@ -11,17 +11,24 @@ public enum Action {
     TRY(1),
     /** Reads, and changes nothing. */
     PEEK(2),
-    /** Returns what {@link #TAKE} charged, as far as it still counts. */
-    GIVE_BACK(3),
+    /** Forgets the counter with its quotas and breaker, and reads it. */
+    RESET(3),
+    /** Returns what {@link #TAKE} charged, quotas included, as far as it still counts. */
+    GIVE_BACK(4),
+    /** Frees a concurrency place and leaves the quotas charged. It is safe to repeat. */
+    RELEASE(5),
     /** Extends a concurrency lease. */
-    RENEW(4),
-    /** Forgets the counter with its quotas and breaker. */
-    RESET(5);
+    RENEW(6);
 
     private final int code;
 
     Action(int code) {
         this.code = code;
+    }
+
+    /** Whether it acts on an earlier charge, whose receipt it needs. */
+    public boolean followsUp() {
+        return code >= GIVE_BACK.code;
     }
 
     /** Its number in the script's input. */

@@ -1,0 +1,100 @@
+package io.rls.autoconfigure;
+
+import io.rls.Internal;
+import io.rls.rule.FailPolicy;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Locale;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * The engine's settings.
+ *
+ * @param enabled Whether to limit at all. False turns off everything that the starter adds.
+ * @param store Where counters are kept: in Redis, shared by all nodes, or in this node's memory.
+ * @param failPolicy Who decides when Redis gives no answer, for rules with no failPolicy of their own: open allows,
+ *     closed denies, local enforces the rule on each node by itself.
+ * @param quotaZone Time zone whose calendar the quotas follow. It must be the same on every node.
+ */
+@Internal
+@ConfigurationProperties("rls")
+public record RlsProperties(
+        @DefaultValue("true") boolean enabled,
+        @DefaultValue("redis") Store store,
+        @DefaultValue("open") String failPolicy,
+        @DefaultValue("UTC") ZoneId quotaZone,
+        @DefaultValue Redis redis,
+        @DefaultValue Memory memory,
+        @DefaultValue IpLists ipLists) {
+
+    public RlsProperties {
+        parse(failPolicy);
+    }
+
+    FailPolicy defaultFailPolicy() {
+        return parse(failPolicy);
+    }
+
+    private static FailPolicy parse(String policy) {
+        return switch (policy.strip().toLowerCase(Locale.ROOT).replaceFirst("^fail[-_]?", "")) {
+            case "open" -> FailPolicy.OPEN;
+            case "closed" -> FailPolicy.CLOSED;
+            case "local" -> FailPolicy.LOCAL;
+            default ->
+                throw new IllegalArgumentException(
+                        "rls.fail-policy must be open, closed or local, not '" + policy + "'");
+        };
+    }
+
+    /** Where counters are kept. */
+    @Internal
+    public enum Store {
+        REDIS,
+        MEMORY
+    }
+
+    /**
+     * The limiter's use of Redis. Its address and credentials are Boot's own spring.data.redis.
+     *
+     * @param timeout Longest that a request waits for Redis before the fail policy decides.
+     * @param keyPrefix Start of every key and channel. Nodes with the same prefix share counters, rules and lists.
+     * @param partitions Number of Cluster slots that counters are spread over. Fewer make larger batches, more spread
+     *     evenly over more shards. It must be the same on every node, and changing it starts fresh counters.
+     * @param maxWaiting Requests that may queue for one Redis server. Further ones are decided by this node alone.
+     */
+    @Internal
+    public record Redis(
+            @DefaultValue("100ms") Duration timeout,
+            @DefaultValue("pixiu:rls") String keyPrefix,
+            @DefaultValue("64") int partitions,
+            @DefaultValue("10000") int maxWaiting) {}
+
+    /**
+     * This node's own counters.
+     *
+     * @param maxCounters Counters kept in memory, for the memory store and the local fail policy, at about 250 bytes
+     *     each. Past it, the least used are forgotten.
+     */
+    @Internal
+    public record Memory(@DefaultValue("200000") long maxCounters) {
+
+        public Memory {
+            if (maxCounters < 1) {
+                throw new IllegalArgumentException("rls.memory.max-counters must be at least 1, not " + maxCounters);
+            }
+        }
+    }
+
+    /**
+     * IP lists that need no admin service.
+     *
+     * @param blacklist Addresses and CIDR ranges that are refused with 403.
+     * @param whitelist Addresses and CIDR ranges that are neither limited nor counted.
+     */
+    @Internal
+    public record IpLists(
+            @DefaultValue List<String> blacklist,
+            @DefaultValue List<String> whitelist) {}
+}

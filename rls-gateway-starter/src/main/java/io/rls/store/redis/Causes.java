@@ -1,0 +1,24 @@
+package io.rls.store.redis;
+
+import io.rls.Internal;
+import org.springframework.core.NestedExceptionUtils;
+
+/** Puts a Redis failure into one line for an operator. Redis's replies never repeat a password. */
+@Internal
+public final class Causes {
+
+    private static final int LONGEST = 300;
+
+    private Causes() {}
+
+    public static String describe(Throwable failure) {
+        Throwable root = NestedExceptionUtils.getMostSpecificCause(failure);
+        String message = root.getMessage() == null ? root.getClass().getSimpleName() : root.getMessage();
+        String line = message.replaceAll("\\p{Cntrl}+", " ");
+        line = line.length() > LONGEST ? line.substring(0, LONGEST) : line;
+        if (line.contains("WRONGPASS") || line.contains("NOAUTH") || line.contains("without any password")) {
+            return line + " (check spring.data.redis.username and spring.data.redis.password)";
+        }
+        return line;
+    }
+}

@@ -1,0 +1,109 @@
+package io.rls.store.redis;
+
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.RedisException;
+import io.lettuce.core.api.StatefulConnection;
+import io.lettuce.core.api.StatefulRedisConnection;
+import io.lettuce.core.sentinel.api.StatefulRedisSentinelConnection;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Asks a sentinel or a Cluster node where the masters are. It blocks, and belongs to one thread at a time. */
+final class Discovery {
+
+    private final RedisClient client;
+    private final RedisSettings settings;
+
+    /** Whom to ask, the one that answered last first. */
+    private List<Endpoint> advisers;
+
+    private @Nullable StatefulConnection<String, String> connection;
+
+    Discovery(RedisClient client, RedisSettings settings) {
+        this.client = client;
+        this.settings = settings;
+        this.advisers = new ArrayList<>(settings.seeds());
+    }
+
+    /** @throws RedisException when nobody can tell */
+    Topology find(Duration timeout) {
+        if (settings.mode() == RedisSettings.Mode.STANDALONE) {
+            return Topology.single(advisers.get(0));
+        }
+        RuntimeException failure = new RedisException("no sentinel or Cluster node is configured");
+        for (int left = advisers.size(); left > 0; left--) {
+            try {
+                Endpoint adviser = advisers.get(0);
+                return settings.mode() == RedisSettings.Mode.SENTINEL
+                        ? askSentinel(adviser, timeout)
+                        : askCluster(adviser, timeout);
+            } catch (RedisException e) {
+                failure = e;
+                askAnotherNext();
+            }
+        }
+        throw failure;
+    }
+
+    /** An adviser that answers may still be cut off from the others, and never hear of a failover. */
+    void askAnotherNext() {
+        if (connection != null) {
+            var unused = connection.closeAsync();
+            connection = null;
+        }
+        advisers.add(advisers.remove(0));
+    }
+
+    private Topology askSentinel(Endpoint adviser, Duration timeout) {
+        StatefulRedisSentinelConnection<String, String> sentinel =
+                connection instanceof StatefulRedisSentinelConnection<String, String> open
+                        ? open
+                        : client.connectSentinel(settings.sentinelUri(adviser, timeout));
+        connection = sentinel;
+        sentinel.setTimeout(timeout);
+        if (sentinel.sync().getMasterAddrByName(settings.masterName()) instanceof InetSocketAddress master) {
+            return Topology.single(new Endpoint(master.getHostString(), master.getPort()));
+        }
+        throw new RedisException("the sentinel at " + adviser + " knows no master '" + settings.masterName() + "'");
+    }
+
+    private Topology askCluster(Endpoint adviser, Duration timeout) {
+        StatefulRedisConnection<String, String> node =
+                connection instanceof StatefulRedisConnection<String, String> open
+                        ? open
+                        : client.connect(settings.serverUri(adviser, timeout));
+        connection = node;
+        node.setTimeout(timeout);
+        List<Topology.Range> ranges = new ArrayList<>();
+        Set<Endpoint> known = new LinkedHashSet<>(List.of(adviser));
+        for (Object row : node.sync().clusterSlots()) {
+            List<?> fields = (List<?>) row;
+            List<Endpoint> servers = fields.subList(2, fields.size()).stream()
+                    .map(server -> endpoint((List<?>) server, adviser))
+                    .toList();
+            known.addAll(servers);
+            ranges.add(new Topology.Range(number(fields.get(0)), number(fields.get(1)), servers.get(0)));
+        }
+        if (ranges.isEmpty()) {
+            throw new RedisException("the Cluster node at " + adviser + " knows of no slots");
+        }
+        known.addAll(settings.seeds());
+        advisers = new ArrayList<>(known);
+        ranges.sort(Comparator.comparingInt(Topology.Range::firstSlot));
+        return new Topology(ranges);
+    }
+
+    private static Endpoint endpoint(List<?> server, Endpoint adviser) {
+        return adviser.sibling(server.get(0) instanceof String host ? host : "", number(server.get(1)));
+    }
+
+    private static int number(Object field) {
+        return ((Number) field).intValue();
+    }
+}

@@ -1,0 +1,310 @@
+package io.rls.store.redis;
+
+import io.lettuce.core.RedisCommandExecutionException;
+import io.lettuce.core.RedisNoScriptException;
+import io.lettuce.core.api.StatefulRedisConnection;
+import io.lettuce.core.codec.ByteArrayCodec;
+import io.lettuce.core.output.StatusOutput;
+import io.lettuce.core.protocol.Command;
+import io.lettuce.core.protocol.CommandType;
+import io.lettuce.core.protocol.RedisCommand;
+import io.rls.store.Outcome;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends one master its jobs, many to a script call.
+ *
+ * <p>An idle shard sends a job at once. While a call is in flight new jobs wait, and its reply sends them as the next
+ * call, so batches grow as Redis gets busier. A queue that gets long or old is sent without waiting for the reply. A
+ * job is sent again only when Redis says that the script did not run, so none is charged twice.
+ *
+ * <p>Any thread may {@link #offer}. Everything else runs on the I/O thread.
+ */
+final class Shard {
+
+    /** Keeps one call to about half a millisecond of Redis's time. */
+    private static final int CHARGES_A_CALL = 128;
+
+    private static final int JOBS_IN_FLIGHT = 512;
+
+    /** From this many on, a call's fixed cost no longer matters, and waiting would only leave Redis idle. */
+    private static final int WORTH_SENDING = 64;
+
+    private static final int TICKS_A_TIMEOUT = 20;
+    private static final long SHORTEST_TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+    private static final long LONGEST_TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+
+    final Link link;
+    private final Context context;
+    private final Router router;
+    private final long tickNanos;
+    private final int worthSending;
+
+    private final Queue<Job> waiting = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger waitingCount = new AtomicInteger();
+    private final AtomicBoolean woken = new AtomicBoolean();
+
+    /** Whether a reply is due that will send the queue, so that nobody needs to wake the I/O thread. */
+    private volatile boolean busy;
+
+    private final Deque<Batch> inFlight = new ArrayDeque<>();
+    private int jobsInFlight;
+    private boolean ticking;
+    private boolean usedLately;
+
+    Shard(Endpoint endpoint, Context context, Router router) {
+        this.context = context;
+        this.router = router;
+        this.link = new Link(endpoint, context, this::linkChanged);
+        this.tickNanos =
+                Math.max(SHORTEST_TICK_NANOS, Math.min(LONGEST_TICK_NANOS, context.timeoutNanos() / TICKS_A_TIMEOUT));
+        this.worthSending = context.clustered() ? JOBS_IN_FLIGHT / 2 : WORTH_SENDING;
+    }
+
+    void offer(Job job) {
+        if (link.state() == Link.State.DOWN) {
+            context.abandon(job, Outcome.FAILED);
+            return;
+        }
+        int count = waitingCount.incrementAndGet();
+        if (count > context.maxWaiting()) {
+            waitingCount.decrementAndGet();
+            context.abandon(job, Outcome.OVERLOADED);
+            return;
+        }
+        waiting.add(job);
+        if ((!busy || count == worthSending)
+                && woken.compareAndSet(false, true)
+                && !context.loop().later(this::wake)) {
+            woken.set(false);
+            abandonWaiting();
+        }
+    }
+
+    private void wake() {
+        woken.set(false);
+        send(false);
+    }
+
+    private void send(boolean overdue) {
+        if (inFlight.isEmpty()) {
+            // Before the queue is read: a job that comes later sees this, and wakes the thread itself.
+            busy = false;
+        }
+        StatefulRedisConnection<byte[], byte[]> connection = link.connection();
+        if (link.state() == Link.State.DOWN) {
+            abandonWaiting();
+        } else if (connection != null && (overdue || inFlight.isEmpty() || waitingCount.get() >= worthSending)) {
+            List<RedisCommand<byte[], byte[], ?>> commands = new ArrayList<>();
+            for (List<Job> jobs : takeCalls()) {
+                addCall(jobs, false, commands);
+            }
+            if (!commands.isEmpty()) {
+                connection.dispatch(commands);
+            }
+        }
+        if (!ticking && !isIdle()) {
+            ticking = true;
+            scheduleTick();
+        }
+    }
+
+    /** Takes as many waiting jobs as may be in flight, grouped into calls. On a Cluster a call has one partition. */
+    private List<List<Job>> takeCalls() {
+        List<List<Job>> calls = new ArrayList<>();
+        Map<Integer, Call> filling = new HashMap<>();
+        Job job;
+        for (int room = JOBS_IN_FLIGHT - jobsInFlight; room > 0 && (job = nextWaiting()) != null; room--) {
+            if (job.company != Job.Company.ANY) {
+                calls.add(List.of(job));
+                continue;
+            }
+            int group = context.clustered() ? job.partition : 0;
+            Call call = filling.get(group);
+            if (call == null || call.charges >= CHARGES_A_CALL) {
+                call = new Call();
+                filling.put(group, call);
+                calls.add(call.jobs);
+            }
+            call.jobs.add(job);
+            call.charges += job.charges.size();
+        }
+        return calls;
+    }
+
+    private static final class Call {
+        final List<Job> jobs = new ArrayList<>();
+        int charges;
+    }
+
+    private @Nullable Job nextWaiting() {
+        Job job;
+        while ((job = waiting.poll()) != null) {
+            waitingCount.decrementAndGet();
+            if (!job.finished) {
+                return job;
+            }
+        }
+        return null;
+    }
+
+    private void addCall(List<Job> jobs, boolean withSource, List<RedisCommand<byte[], byte[], ?>> commands) {
+        if (jobs.get(0).company == Job.Company.ASKING) {
+            commands.add(new Command<>(CommandType.ASKING, new StatusOutput<>(ByteArrayCodec.INSTANCE)));
+        }
+        Batch batch = context.batch(jobs);
+        var command = batch.command(withSource, context.timeMs());
+        int generation = link.generation();
+        var unused = command.whenCompleteAsync(
+                (reply, failure) -> replied(batch, generation, reply, failure), context.loop());
+        commands.add(command);
+        inFlight.addLast(batch);
+        jobsInFlight += jobs.size();
+        busy = true;
+        usedLately = true;
+    }
+
+    private void replied(Batch batch, int generation, byte @Nullable [] reply, @Nullable Throwable failure) {
+        if (generation != link.generation()) {
+            return;
+        }
+        inFlight.remove(batch);
+        jobsInFlight -= batch.jobs.size();
+        if (failure != null) {
+            refused(batch, generation, failure);
+            send(false);
+            return;
+        }
+        try {
+            Numbers.Reader numbers = new Numbers.Reader(reply == null ? new byte[1] : reply);
+            long nowMs = numbers.next();
+            context.heard(nowMs);
+            if (!numbers.hasNext()) {
+                // The minute has turned since the quota calendar was made, and the script did nothing.
+                sendAgain(batch, false);
+                return;
+            }
+            batch.resolve(numbers, nowMs);
+        } catch (RuntimeException garbled) {
+            abandon(batch);
+            link.fail(Causes.describe(garbled));
+            return;
+        }
+        // Redis gets its next work before the callers get their answers.
+        send(false);
+        batch.jobs.forEach(context::answer);
+    }
+
+    private void refused(Batch batch, int generation, Throwable failure) {
+        Redirect redirect = Redirect.of(failure, link.endpoint);
+        if (failure instanceof RedisNoScriptException) {
+            sendAgain(batch, true);
+        } else if (redirect != null && context.clustered()) {
+            router.follow(redirect, batch.jobs);
+        } else {
+            abandon(batch);
+            if (failure instanceof RedisCommandExecutionException) {
+                link.fail(Causes.describe(failure));
+            } else {
+                link.lost(generation);
+            }
+        }
+    }
+
+    private void sendAgain(Batch batch, boolean withSource) {
+        List<Job> jobs = batch.jobs.stream().filter(job -> !job.finished).toList();
+        StatefulRedisConnection<byte[], byte[]> connection = link.connection();
+        if (connection == null || jobs.isEmpty()) {
+            abandon(batch);
+        } else {
+            List<RedisCommand<byte[], byte[], ?>> commands = new ArrayList<>(2);
+            addCall(jobs, withSource, commands);
+            connection.dispatch(commands);
+        }
+        send(false);
+    }
+
+    private void scheduleTick() {
+        long due = System.nanoTime() + tickNanos;
+        context.loop().after(tickNanos, () -> tick(due));
+    }
+
+    private void tick(long due) {
+        long now = System.nanoTime();
+        // After a pause of this process the replies may lie unread in the socket: look there before blaming Redis.
+        if (now - due < context.timeoutNanos() / 4 + tickNanos) {
+            expire(now + tickNanos);
+        }
+        ticking = false;
+        send(true);
+    }
+
+    /** Ends the jobs whose deadline would pass before the next tick. */
+    private void expire(long horizon) {
+        Batch oldest = inFlight.peekFirst();
+        if (oldest != null && horizon - oldest.sentNanos >= context.timeoutNanos()) {
+            link.fail(context.timedOut());
+            return;
+        }
+        for (Batch batch : List.copyOf(inFlight)) {
+            boolean redisWasSlow = horizon - batch.sentNanos > context.timeoutNanos() / 2;
+            for (Job job : batch.jobs) {
+                if (horizon - job.deadlineNanos >= 0) {
+                    context.abandon(job, redisWasSlow ? Outcome.FAILED : Outcome.OVERLOADED);
+                }
+            }
+        }
+        for (Job job : waiting) {
+            if (!job.finished && horizon - job.deadlineNanos >= 0) {
+                if (link.state() != Link.State.UP) {
+                    link.fail(context.timedOut());
+                    return;
+                }
+                context.abandon(job, Outcome.OVERLOADED);
+            }
+        }
+    }
+
+    private void linkChanged() {
+        if (link.state() != Link.State.UP) {
+            List<Batch> lost = List.copyOf(inFlight);
+            inFlight.clear();
+            jobsInFlight = 0;
+            lost.forEach(this::abandon);
+        }
+        send(false);
+    }
+
+    private void abandon(Batch batch) {
+        batch.jobs.forEach(job -> context.abandon(job, Outcome.FAILED));
+    }
+
+    private void abandonWaiting() {
+        Job job;
+        while ((job = nextWaiting()) != null) {
+            context.abandon(job, Outcome.FAILED);
+        }
+    }
+
+    boolean isIdle() {
+        return inFlight.isEmpty() && waiting.isEmpty();
+    }
+
+    /** Whether it has sent anything since this was last asked. */
+    boolean takeUsedLately() {
+        boolean used = usedLately;
+        usedLately = false;
+        return used;
+    }
+}
