@@ -12,5 +12,6 @@ import org.springframework.context.annotation.Import;
 @Import({
     EngineConfiguration.class,
     RedisStoreConfiguration.class,
+    RuleSourceConfiguration.class,
 })
 public final class RlsAutoConfiguration {}
