@@ -1,0 +1,197 @@
+package io.rls.benchmark;
+
+import static io.rls.benchmark.Contestant.BUCKET4J;
+import static io.rls.benchmark.Contestant.OURS;
+import static io.rls.benchmark.Contestant.REDIS_RATE_LIMITER;
+
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.springframework.util.Assert;
+
+/** HTTP through a gateway to nginx. */
+final class GatewayRows {
+    private static final String NO_LIMITER = "no limiter";
+    private static final String THREE_RULES = "three rules and a day quota";
+    private static final List<Map<String, Object>> RULES = List.of(
+            Policy.CLIENT.rule("one", "/rls/one/**", Map.of()),
+            Policy.CLIENT.rule("three-user", "/rls/three/**", Map.of("quota", Map.of("perDay", 1_000_000))),
+            Policy.CLIENT.rule("three-address", "/rls/three/**", Map.of("dims", List.of("ip"))),
+            Policy.SHARED.rule("three-global", "/rls/three/**", Map.of("dims", List.of())),
+            Policy.CLIENT.rule(
+                    "places", "/rls/places/**", Map.of("algo", "concurrency", "limit", 100, "windowMs", 30_000)),
+            Policy.TIGHT.rule("/rls/flooded/**"));
+
+    /** @param rule the start of the id of the rule that counts each request; empty off our route */
+    private record Target(String name, String path, String rule) {}
+
+    private static final Target NONE = new Target(NO_LIMITER, "/none/x", "");
+    private static final Target ONE = new Target(OURS, "/rls/one/x", "one");
+    private static final Target REDIS = new Target(REDIS_RATE_LIMITER, "/redis/x", "");
+
+    private final Run run;
+    private final GatewayProcess gateway;
+
+    GatewayRows(Run run) {
+        this.run = run;
+        this.gateway = run.gateway();
+        gateway.use(RULES);
+    }
+
+    void throughput() {
+        Target places = new Target("one concurrency rule", "/rls/places/x", "places");
+        Target three = new Target(THREE_RULES, "/rls/three/x", "three-user");
+        List<Target> targets = List.of(NONE, ONE, three, places, REDIS, new Target(BUCKET4J, "/bucket4j/x", ""));
+        Results results = run.rounds.run(
+                Rounds.Jvm.GATEWAY, targets.stream().map(this::saturated).toList());
+        checkRemembered(ONE.path());
+        checkRemembered(three.path());
+        table("Through the gateway, 10,000 clients", results);
+        run.report.ratio("gateway, one rule: share of no limiter", results.rateOver(OURS, NO_LIMITER), "0.90", "0.97");
+        run.report.ratio("gateway, " + THREE_RULES, results.rateOver(THREE_RULES, NO_LIMITER), "0.85", "0.95");
+        for (String other : List.of(places.name(), REDIS_RATE_LIMITER, BUCKET4J)) {
+            run.report.ratio("gateway, " + other, results.rateOver(other, NO_LIMITER), "", "");
+        }
+    }
+
+    void flood() {
+        Results results = run.rounds.run(
+                Rounds.Jvm.GATEWAY,
+                List.of(
+                        flooded(new Target(OURS, "/rls/flooded/x", Policy.TIGHT.id()), Policy.TIGHT.refillPerSecond()),
+                        flooded(new Target(REDIS_RATE_LIMITER, "/flooded/x", ""), 1)));
+        table("A flood from one denied client", results);
+        run.report.ratio(
+                "flood: answers/s over RedisRateLimiter's", results.rateOver(OURS, REDIS_RATE_LIMITER), "2", "2.5");
+    }
+
+    void latency() {
+        List<Target> targets = List.of(NONE, ONE, REDIS);
+        run.rounds.warmUp(
+                Rounds.Jvm.GATEWAY, targets.stream().map(this::saturated).toList());
+        double rate = saturated(NONE).round().apply(run.options.round()).get(Measure.RATE) / 2;
+        Results results = run.rounds.run(
+                Rounds.Jvm.GATEWAY,
+                targets.stream().map(target -> paced(target, rate)).toList());
+        run.report.table("Latency at half of the gateway's capacity", results, Measure.RATE, Measure.P50, Measure.P99);
+
+        Series ours = results.of(OURS, Measure.P99).minus(results.of(NO_LIMITER, Measure.P99));
+        Series theirs = results.of(REDIS_RATE_LIMITER, Measure.P99).minus(results.of(NO_LIMITER, Measure.P99));
+        String ratio = theirs.median() > 0 ? Series.format(ours.median() / theirs.median()) : "lost in noise";
+        run.report.ratio("p99 added, ms", ours, "", "");
+        run.report.ratio("p99 added by RedisRateLimiter, ms", theirs, "", "");
+        run.report.ratio("p99 added over RedisRateLimiter's", ratio, "1", "0.5");
+    }
+
+    void ruleCount() {
+        Contestant few = amongRules(10);
+        Contestant many = amongRules(10_000);
+        Results results = run.rounds.run(Rounds.Jvm.GATEWAY, List.of(few, many));
+        table("Through the gateway by the count of rules, requests spread over 9 of them", results);
+        run.report.ratio("10,000 rules over 10", results.rateOver(many.name(), few.name()), "0.9", "1");
+    }
+
+    private Contestant saturated(Target target) {
+        Wrk wrk = Wrk.get(gateway.app, target.path(), Load.CLIENTS, 1);
+        return new Contestant(target.name(), length -> checked(target, () -> allAdmitted(wrk.run(length))));
+    }
+
+    private Contestant paced(Target target, double rate) {
+        return new Contestant(target.name(), length -> {
+            FixedRate load = new FixedRate(gateway.app.port(), target.path(), rate);
+            Map<Measure, Double> figures = checked(target, () -> load.run(length));
+            figures.put(Measure.P50, load.percentileMs(50));
+            figures.put(Measure.P99, load.percentileMs(99));
+            return figures;
+        });
+    }
+
+    /** Uses up the limit first, so that the rounds may admit only what has come back since. */
+    private Contestant flooded(Target target, double refillPerSecond) {
+        long start = System.nanoTime();
+        long admitted = IntStream.range(0, 2 * Policy.TIGHT.capacity())
+                .filter(request ->
+                        gateway.app.get(target.path(), "X-User-Id", "user-0").statusCode() != 429)
+                .count();
+        checkAtMost(admitted, Policy.TIGHT.capacity(), refillPerSecond, start);
+        Wrk wrk = Wrk.get(gateway.app, target.path(), 1, 1);
+        return new Contestant(
+                target.name(),
+                length -> checked(target, () -> {
+                    Answers answers = wrk.run(length);
+                    checkAtMost(answers.admitted(), 0, refillPerSecond, start);
+                    return answers;
+                }));
+    }
+
+    private static void checkAtMost(long admitted, int capacity, double refillPerSecond, long sinceNanos) {
+        double most = capacity + refillPerSecond * ((System.nanoTime() - sinceNanos) / 1e9 + 1);
+        Assert.state(admitted <= most, "A flood had " + admitted + " requests admitted, of at most " + most);
+    }
+
+    /** The gateway's marker rule makes up the count. A second of load lets the work of a reload pass unmeasured. */
+    private Contestant amongRules(int count) {
+        List<Map<String, Object>> rules = IntStream.range(0, count - 1)
+                .mapToObj(i -> Policy.CLIENT.rule("service-" + i, "/rls/service-" + i + "/**", Map.of()))
+                .toList();
+        Target target = new Target(String.format(Locale.ROOT, "%,d rules", count), "/rls/service-#/x", "service-");
+        Wrk wrk = Wrk.get(gateway.app, target.path(), Load.CLIENTS, 9);
+        return new Contestant(target.name(), length -> {
+            gateway.use(rules);
+            allAdmitted(wrk.run(Duration.ofSeconds(1)));
+            return checked(target, () -> allAdmitted(wrk.run(length)));
+        });
+    }
+
+    private Map<Measure, Double> checked(Target target, Supplier<Answers> load) {
+        Meters meters = Meters.of(gateway.app);
+        RedisUsage before = RedisUsage.of(gateway.redis);
+        Duration cpuBefore = cpu();
+        Answers answers = load.get();
+        long cpuNanos = cpu().minus(cpuBefore).toNanos();
+        RedisUsage used = RedisUsage.of(gateway.redis).since(before);
+        if (!target.rule().isEmpty()) {
+            Meters.of(gateway.app).checkSince(meters, target.rule(), answers);
+        }
+        // RedisRateLimiter lets a request pass when Redis fails, and says so only in the log.
+        Assert.state(!gateway.app.log().contains("RedisRateLimiter"), gateway.app::log);
+        return new EnumMap<>(Map.of(
+                Measure.RATE,
+                answers.rate(),
+                Measure.JVM_CPU,
+                cpuNanos / 1e3 / answers.total(),
+                Measure.REDIS_CPU,
+                used.cpuMicrosEach(answers.total()),
+                Measure.BATCH,
+                target.equals(NONE) ? Double.NaN : used.batchSize(answers.total())));
+    }
+
+    private Duration cpu() {
+        return gateway.app.process().handle().info().totalCpuDuration().orElseThrow();
+    }
+
+    private void checkRemembered(String path) {
+        long remaining =
+                Long.parseLong(gateway.header(path, "RateLimit-Remaining").orElseThrow());
+        Assert.state(remaining < Policy.CLIENT.capacity() - 1, "The counters of " + path + " do not stay in Redis");
+    }
+
+    private static Answers allAdmitted(Answers answers) {
+        Assert.state(answers.refused() == 0, "Requests were refused: " + answers);
+        return answers;
+    }
+
+    private void table(String title, Results results) {
+        run.report.table(
+                title + ", " + Wrk.CONNECTIONS + " connections",
+                results,
+                Measure.RATE,
+                Measure.JVM_CPU,
+                Measure.REDIS_CPU,
+                Measure.BATCH);
+    }
+}

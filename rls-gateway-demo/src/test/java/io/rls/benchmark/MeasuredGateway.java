@@ -1,0 +1,113 @@
+package io.rls.benchmark;
+
+import io.github.bucket4j.distributed.ExpirationAfterWriteStrategy;
+import io.github.bucket4j.distributed.proxy.AsyncProxyManager;
+import io.github.bucket4j.redis.lettuce.Bucket4jLettuce;
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.cluster.RedisClusterClient;
+import io.lettuce.core.codec.ByteArrayCodec;
+import io.lettuce.core.codec.RedisCodec;
+import io.lettuce.core.codec.StringCodec;
+import io.rls.testing.Ports;
+import io.rls.testing.TestRedis;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.cloud.gateway.filter.ratelimit.Bucket4jRateLimiter;
+import org.springframework.cloud.gateway.filter.ratelimit.KeyResolver;
+import org.springframework.cloud.gateway.filter.ratelimit.RedisRateLimiter;
+import org.springframework.cloud.gateway.route.RouteLocator;
+import org.springframework.cloud.gateway.route.builder.RouteLocatorBuilder;
+import org.springframework.cloud.gateway.support.ConfigurationService;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Primary;
+import org.springframework.core.env.Environment;
+import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
+import reactor.core.publisher.Mono;
+
+/** A gateway with the starter, metrics and both peers, each peer set up as Gateway's manual shows. */
+@EnableAutoConfiguration
+@Import(OwnRouteOnly.class)
+public final class MeasuredGateway {
+    static final String UPSTREAM = "benchmark.upstream";
+
+    public static void main(String[] args) {
+        SpringApplication.run(MeasuredGateway.class, args);
+    }
+
+    static Map<String, String> properties(TestRedis redis, Path rules, Options options) {
+        Map<String, String> properties = new LinkedHashMap<>(redis.properties());
+        properties.put("spring.config.location", "classpath:benchmark/application.yml");
+        properties.put("server.address", Ports.HOST);
+        properties.put("server.port", Integer.toString(Ports.free()));
+        properties.put("rls.rules-file", rules.toString());
+        properties.putAll(options.properties());
+        return properties;
+    }
+
+    /** The slowest refill that it offers is a token a second; its keys live for twice the time to fill. */
+    static RedisRateLimiter.Config configure(RedisRateLimiter.Config config, Policy policy) {
+        return config.setReplenishRate(1).setBurstCapacity(policy.capacity());
+    }
+
+    static Bucket4jRateLimiter.Config configure(Bucket4jRateLimiter.Config config, Policy policy) {
+        return config.setCapacity(policy.capacity()).setRefillPeriod(Policy.WINDOW);
+    }
+
+    @Bean
+    KeyResolver userHeader() {
+        return exchange -> Mono.justOrEmpty(exchange.getRequest().getHeaders().getFirst("X-User-Id"));
+    }
+
+    /** Primary, because Gateway's filter factory wants one default among the two peers. */
+    @Bean
+    @Primary
+    Bucket4jRateLimiter bucket4j(LettuceConnectionFactory redis, ConfigurationService configuration) {
+        RedisCodec<String, byte[]> codec = RedisCodec.of(StringCodec.UTF8, ByteArrayCodec.INSTANCE);
+        var builder = redis.getRequiredNativeClient() instanceof RedisClusterClient cluster
+                ? Bucket4jLettuce.casBasedBuilder(cluster.connect(codec))
+                : Bucket4jLettuce.casBasedBuilder(((RedisClient) redis.getRequiredNativeClient()).connect(codec));
+        AsyncProxyManager<String> buckets = builder.expirationAfterWrite(
+                        ExpirationAfterWriteStrategy.basedOnTimeForRefillingBucketUpToMax(Duration.ofSeconds(10)))
+                .build()
+                .asAsync();
+        return new Bucket4jRateLimiter(buckets, configuration);
+    }
+
+    /** The baseline comes first and our route last, so that finding the route never favours us. */
+    @Bean
+    @ConditionalOnProperty(UPSTREAM)
+    RouteLocator routes(RouteLocatorBuilder builder, Environment environment) {
+        String upstream = environment.getRequiredProperty(UPSTREAM);
+        RouteLocatorBuilder.Builder routes = builder.routes();
+        routes.route("none", route -> route.path("/none/**").uri(upstream));
+        routes.route(
+                "redis",
+                route -> route.path("/redis/**")
+                        .filters(filters -> filters.requestRateLimiter()
+                                .rateLimiter(RedisRateLimiter.class, config -> configure(config, Policy.CLIENT))
+                                .and())
+                        .uri(upstream));
+        routes.route(
+                "flooded",
+                route -> route.path("/flooded/**")
+                        .filters(filters -> filters.requestRateLimiter()
+                                .rateLimiter(RedisRateLimiter.class, config -> configure(config, Policy.TIGHT))
+                                .and())
+                        .uri(upstream));
+        routes.route(
+                "bucket4j",
+                route -> route.path("/bucket4j/**")
+                        .filters(filters -> filters.requestRateLimiter()
+                                .rateLimiter(Bucket4jRateLimiter.class, config -> configure(config, Policy.CLIENT))
+                                .and())
+                        .uri(upstream));
+        routes.route(OwnRouteOnly.ROUTE, route -> route.path("/rls/**").uri(upstream));
+        return routes.build();
+    }
+}

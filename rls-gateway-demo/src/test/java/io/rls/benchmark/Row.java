@@ -1,0 +1,50 @@
+package io.rls.benchmark;
+
+import java.util.Locale;
+
+/** What can be measured, in the order of a full run. */
+enum Row {
+    ENGINE("10,000 keys beside both peers: decisions/s, Redis CPU, allocation, p50 and p99"),
+    HOT("one key beside both peers"),
+    CLUSTER("10,000 keys on three masters beside both peers"),
+    KEYS("100,000 keys over 10,000"),
+    ALGORITHMS("each algorithm but concurrency, which the gateway row has"),
+    BATCH("Redis CPU a decision by batch size"),
+    PARTITIONS("partition counts on the Cluster"),
+    BYTES("Redis memory a client"),
+    SPREAD("a million clients over 3, 16 and 32 shards, computed"),
+    GATEWAY("through the gateway: one rule, three rules, concurrency, both peers"),
+    FLOOD("one denied client"),
+    LATENCY("p99 added at half of the gateway's capacity"),
+    RULES("10,000 rules over 10, through the gateway"),
+    ADMIN("/v1/allow and /limiting over an echo route");
+
+    final String description;
+
+    Row(String description) {
+        this.description = description;
+    }
+
+    String id() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    void measure(Run run) {
+        switch (this) {
+            case ENGINE -> new PeerRows(run).manyKeys();
+            case HOT -> new PeerRows(run).oneKey();
+            case CLUSTER -> new PeerRows(run).cluster();
+            case KEYS -> new EngineRows(run).keys();
+            case ALGORITHMS -> new EngineRows(run).algorithms();
+            case BATCH -> new EngineRows(run).batchSizes();
+            case PARTITIONS -> new EngineRows(run).partitions();
+            case BYTES -> new BytesRow(run).measure();
+            case SPREAD -> new SpreadRow(run).compute();
+            case GATEWAY -> new GatewayRows(run).throughput();
+            case FLOOD -> new GatewayRows(run).flood();
+            case LATENCY -> new GatewayRows(run).latency();
+            case RULES -> new GatewayRows(run).ruleCount();
+            case ADMIN -> new AdminRow(run).measure();
+        }
+    }
+}
