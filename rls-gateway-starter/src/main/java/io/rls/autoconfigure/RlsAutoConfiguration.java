@@ -13,5 +13,6 @@ import org.springframework.context.annotation.Import;
     EngineConfiguration.class,
     RedisStoreConfiguration.class,
     RuleSourceConfiguration.class,
+    SharedStateConfiguration.class,
 })
 public final class RlsAutoConfiguration {}

@@ -1,0 +1,66 @@
+package io.rls.autoconfigure;
+
+import io.rls.access.AccessLists;
+import io.rls.fleet.DecisionCounts;
+import io.rls.fleet.Fleet;
+import io.rls.fleet.FleetStats;
+import io.rls.fleet.NodeRole;
+import io.rls.source.RuleRegistry;
+import io.rls.state.StoredLists;
+import io.rls.state.StoredRules;
+import io.rls.state.StoredState;
+import io.rls.store.CounterStore;
+import io.rls.store.redis.KeySpace;
+import io.rls.store.redis.RedisConnector;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.util.ClassUtils;
+
+/** Wires what nodes share through Redis besides counters: stored rules and lists, node reports and statistics. */
+@Lazy(false)
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnRedisStore
+class SharedStateConfiguration {
+
+    private static final String GATEWAY_CLASS = "org.springframework.cloud.gateway.filter.GlobalFilter";
+
+    @Bean
+    StoredState rlsStoredState(RedisConnector connector, KeySpace keys, RuleRegistry registry, AccessLists lists) {
+        return new StoredState(connector, keys, registry, lists);
+    }
+
+    @Bean
+    StoredRules rlsStoredRules(StoredState state) {
+        return new StoredRules(state);
+    }
+
+    @Bean
+    StoredLists rlsStoredLists(StoredState state) {
+        return new StoredLists(state);
+    }
+
+    @Bean
+    DecisionCounts rlsDecisionCounts() {
+        return new DecisionCounts();
+    }
+
+    @Bean
+    Fleet rlsFleet(
+            ObjectProvider<NodeRole> declaredRole,
+            RedisConnector connector,
+            KeySpace keys,
+            RuleRegistry registry,
+            CounterStore store,
+            DecisionCounts counts) {
+        boolean gateway = ClassUtils.isPresent(GATEWAY_CLASS, getClass().getClassLoader());
+        NodeRole role = declaredRole.getIfAvailable(() -> gateway ? NodeRole.GATEWAY : NodeRole.APPLICATION);
+        return new Fleet(role, connector, keys, registry, store::status, counts);
+    }
+
+    @Bean
+    FleetStats rlsFleetStats(RedisConnector connector, KeySpace keys) {
+        return new FleetStats(connector, keys);
+    }
+}

@@ -1,0 +1,32 @@
+package io.rls.fleet;
+
+import io.lettuce.core.api.sync.RedisCommands;
+import io.rls.store.redis.KeySpace;
+import java.util.List;
+
+/** The keys of the fleet, all in the slot of the shared state. */
+record FleetKeys(KeySpace keys) {
+
+    String nodes() {
+        return keys.stateKey("nodes");
+    }
+
+    String published(String digest) {
+        return keys.stateKey("published") + ":" + digest;
+    }
+
+    /** The counts of the step that holds this moment. */
+    String step(long atMs) {
+        return keys.stateKey("stats") + ":1:" + atMs / FleetStats.STEP_MS;
+    }
+
+    /** The rules by their decisions in the minute that holds this moment. */
+    String ranking(long atMs) {
+        return keys.stateKey("busiest") + ":1:" + atMs / 60_000;
+    }
+
+    static long timeMs(RedisCommands<String, String> redis) {
+        List<String> time = redis.time();
+        return Long.parseLong(time.get(0)) * 1000 + Long.parseLong(time.get(1)) / 1000;
+    }
+}

@@ -1,0 +1,25 @@
+package io.rls.state;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a caller wants of one entry.
+ *
+ * @param ttlMs 0 deletes
+ */
+record Change(String id, long ttlMs, long weight, @Nullable String json) {
+
+    static Change deletion(String id) {
+        return new Change(id, 0, 0, null);
+    }
+
+    /** @param nowMs when the write began, so that all its entries expire together */
+    Entry toEntry(Kind kind, @Nullable Entry previous, long stamp, long nowMs) {
+        long expiresAtMs = ttlMs == 0 ? 0 : nowMs + Math.min(ttlMs, Entry.FOREVER - nowMs);
+        // A deletion of something unknown may be aimed at an entry that is about to be written back.
+        long unknown = ttlMs == 0 ? Entry.FOREVER : 0;
+        long hidesUntilMs = previous == null ? unknown : Math.max(previous.expiresAtMs(), previous.hidesUntilMs());
+        long revision = (previous == null ? 0 : previous.number()) + (ttlMs == 0 ? 0 : 1);
+        return new Entry(kind, id, stamp, expiresAtMs, hidesUntilMs, kind == Kind.RULE ? revision : weight, json);
+    }
+}
