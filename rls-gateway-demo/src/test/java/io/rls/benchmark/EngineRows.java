@@ -19,7 +19,7 @@ record EngineRows(Run run) {
             Limiter<?> ours = limiters.ours(Policy.CLIENT);
             Contestant few = Load.contestant("10,000 keys", redis, ours, CLIENTS, IN_FLIGHT);
             Contestant many = Load.contestant("100,000 keys", redis, ours, 10 * CLIENTS, IN_FLIGHT);
-            Results results = run.rounds.run(Rounds.Jvm.ENGINE, List.of(few, many));
+            Results results = run.rounds.runShort(Rounds.Jvm.ENGINE, List.of(few, many));
             run.report.table("Engine by the count of keys", results, Measure.RATE, Measure.REDIS_CPU);
             run.report.ratio("100,000 keys over 10,000", results.rateOver(many.name(), few.name()), "0.9", "1");
         }
@@ -48,7 +48,7 @@ record EngineRows(Run run) {
         try (RedisServer redis = RedisServer.start();
                 Limiters limiters = new Limiters(redis, run.options)) {
             Limiter<?> ours = limiters.ours(Policy.CLIENT);
-            List<Contestant> contestants = Stream.of(1, 2, 4, 8, 16, 64)
+            List<Contestant> contestants = Stream.of(1, 2, 4, 8, 16, 64, 128)
                     .map(inFlight -> Load.contestant(inFlight + " in flight", redis, ours, CLIENTS, inFlight))
                     .toList();
             Results results = run.rounds.runShort(Rounds.Jvm.ENGINE, contestants);

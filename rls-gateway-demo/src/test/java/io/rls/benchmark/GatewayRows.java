@@ -90,7 +90,7 @@ final class GatewayRows {
     void ruleCount() {
         Contestant few = amongRules(10);
         Contestant many = amongRules(10_000);
-        Results results = run.rounds.run(Rounds.Jvm.GATEWAY, List.of(few, many));
+        Results results = run.rounds.runShort(Rounds.Jvm.GATEWAY, List.of(few, many));
         table("Through the gateway by the count of rules, requests spread over 9 of them", results);
         run.report.ratio("10,000 rules over 10", results.rateOver(many.name(), few.name()), "0.9", "1");
     }

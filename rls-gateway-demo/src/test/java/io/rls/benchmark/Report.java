@@ -18,7 +18,7 @@ final class Report {
     void begin(Options options) {
         out.printf("# Benchmark%n%n%s%n%n", Machine.describe());
         out.printf(
-                "%d interleaved rounds of %s s. Figures are medians, with the least and the most in brackets."
+                "Interleaved rounds: %d of %s s (half that in sweeps). Figures are medians, with the least and the most in brackets."
                         + " CPU and bytes are for one decision.%n",
                 options.rounds(), options.round().toMillis() / 1000.0);
         if (!options.properties().isEmpty()) {

@@ -13,9 +13,9 @@ final class Rounds {
 
     /** A JVM under measurement, with the count of warm-up periods that its compiler needs at first. */
     enum Jvm {
-        ENGINE(9),
+        ENGINE(15),
         GATEWAY(18),
-        ADMIN(15);
+        ADMIN(12);
 
         private final int coldPeriods;
 
@@ -32,16 +32,17 @@ final class Rounds {
     }
 
     Results run(Jvm jvm, List<Contestant> contestants) {
-        return run(jvm, contestants, options.round());
-    }
-
-    /** Rounds of half the length, for a row of many contestants. */
-    Results runShort(Jvm jvm, List<Contestant> contestants) {
-        return run(jvm, contestants, options.round().dividedBy(2));
-    }
-
-    private Results run(Jvm jvm, List<Contestant> contestants, Duration length) {
         warmUp(jvm, contestants);
+        return measure(contestants, options.round());
+    }
+
+    /** Rounds of half the length, which keeps a full run to about ten minutes. */
+    Results runShort(Jvm jvm, List<Contestant> contestants) {
+        warmUp(jvm, contestants, options.warmUp().dividedBy(2));
+        return measure(contestants, options.round().dividedBy(2));
+    }
+
+    private Results measure(List<Contestant> contestants, Duration length) {
         Map<String, List<Map<Measure, Double>>> rounds = new LinkedHashMap<>();
         contestants.forEach(contestant -> rounds.put(contestant.name(), new ArrayList<>()));
         for (int round = 0; round < options.rounds(); round++) {
@@ -54,10 +55,14 @@ final class Rounds {
     }
 
     void warmUp(Jvm jvm, List<Contestant> contestants) {
+        warmUp(jvm, contestants, options.warmUp());
+    }
+
+    private void warmUp(Jvm jvm, List<Contestant> contestants, Duration each) {
         Duration cold = warm.add(jvm) ? options.warmUp().multipliedBy(jvm.coldPeriods) : Duration.ZERO;
         long end = System.nanoTime() + cold.toNanos();
         for (int turn = 0; turn < contestants.size() || System.nanoTime() - end < 0; turn++) {
-            play("warm-up", contestants.get(turn % contestants.size()), options.warmUp());
+            play("warm-up", contestants.get(turn % contestants.size()), each);
         }
     }
 
