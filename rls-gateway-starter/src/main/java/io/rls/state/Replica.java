@@ -17,6 +17,7 @@ final class Replica {
     private final ListMirror lists;
     private final AccessLists clock;
     private long highestStamp;
+    private long hiddenUntilMs;
 
     Replica(RuleMirror rules, AccessLists lists) {
         this.rules = rules;
@@ -84,14 +85,15 @@ final class Replica {
         show(entry, false);
     }
 
-    /** Takes expired entries out of the lists that requests read. */
+    /** Takes entries that have expired since the last time out of the lists that requests read. */
     void hideExpired() {
         long now = nowMs();
         for (Kind kind : Kind.values()) {
             all(kind).stream()
-                    .filter(entry -> !entry.isDeletion() && !entry.isLive(now))
+                    .filter(entry -> entry.isLive(hiddenUntilMs) && !entry.isLive(now))
                     .forEach(entry -> show(entry, false));
         }
+        hiddenUntilMs = now;
     }
 
     private void show(Entry entry, boolean live) {

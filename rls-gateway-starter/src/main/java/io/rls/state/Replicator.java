@@ -65,7 +65,12 @@ final class Replicator {
 
     /** False when nothing was written, and the write should be judged and tried again. */
     boolean write(Kind kind, List<Entry> entries, String token, boolean more) {
-        return whileKnown(() -> script.write(kind, entries, position, token, more));
+        boolean written = whileKnown(() -> script.write(kind, entries, position, token, more));
+        if (written) {
+            // Redis may lose the write before this node has read it back from the log.
+            entries.forEach(replica::merge);
+        }
+        return written;
     }
 
     /** The stamp for a write, straight after catching up. */

@@ -193,7 +193,7 @@ public final class StoredState implements SmartLifecycle {
                 progress = Write.Progress.DONE;
                 link.close();
             }
-            // A write counts as made only once this node holds it, and so could write it back.
+            // The next write is judged on a current copy.
             replicator.catchUp();
             if (progress == Write.Progress.BLOCKED) {
                 return BLOCKED_MS;
