@@ -1,0 +1,156 @@
+package io.rls.gateway;
+
+import io.rls.Internal;
+import io.rls.access.Address;
+import io.rls.access.AddressRange;
+import io.rls.access.AddressSet;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+
+/**
+ * Finds a client's address behind trusted proxies. A forwarded header is read from its right end, where the proxies
+ * wrote, so that nothing a client put in front (an open quote included) can change how their entries read.
+ */
+@Internal
+public final class ClientAddresses {
+
+    private static final AddressSet PRIVATE = AddressSet.of(Stream.of(
+                    "10.0.0.0/8",
+                    "172.16.0.0/12",
+                    "192.168.0.0/16",
+                    "100.64.0.0/10",
+                    "127.0.0.0/8",
+                    "169.254.0.0/16",
+                    "::1",
+                    "fc00::/7",
+                    "fe80::/10")
+            .map(AddressRange::parse)
+            .toList());
+
+    private final AddressSet trusted;
+    private final String header;
+    private final boolean rfc7239;
+    private final int ipv6Prefix;
+    private final List<String> proxyHeaders;
+    private final AtomicBoolean warned = new AtomicBoolean();
+
+    public ClientAddresses(Collection<String> trustedProxies, String header, int ipv6Prefix) {
+        this.trusted = AddressSet.of(
+                trustedProxies.stream().map(ClientAddresses::range).toList());
+        this.header = header;
+        this.rfc7239 = header.equalsIgnoreCase("Forwarded");
+        this.ipv6Prefix = ipv6Prefix;
+        this.proxyHeaders = Stream.of(header, "X-Forwarded-For", "Forwarded", "X-Real-IP")
+                .distinct()
+                .toList();
+    }
+
+    private static AddressRange range(String text) {
+        try {
+            return AddressRange.parse(text);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("rls.identity.trusted-proxies has '" + text + "': " + e.getMessage());
+        }
+    }
+
+    String counted(Address address) {
+        return address.counted(ipv6Prefix);
+    }
+
+    public Address of(ServerHttpRequest request) {
+        return of(Wire.of(request));
+    }
+
+    Address of(Wire wire) {
+        Address peer = wire.peer();
+        if (isTrusted(peer)) {
+            return behind(peer, wire.headerLines(header));
+        }
+        if (!warned.get()) {
+            warnIfProxy(peer, wire);
+        }
+        return peer;
+    }
+
+    private boolean isTrusted(Address address) {
+        return trusted.contains(address, 0);
+    }
+
+    private Address behind(Address peer, List<String> lines) {
+        Address hop = peer;
+        for (int i = lines.size() - 1; i >= 0; i--) {
+            String line = lines.get(i);
+            for (int end = line.length(); end >= 0; ) {
+                int comma = lastSeparator(line, ',', end);
+                String entry = line.substring(comma + 1, end);
+                Address named = parse(rfc7239 ? forParameter(entry) : entry);
+                if (named == null) {
+                    return hop;
+                }
+                if (!isTrusted(named)) {
+                    return named;
+                }
+                hop = named;
+                end = comma;
+            }
+        }
+        return hop;
+    }
+
+    /** The last one before {@code end} that is outside quotes, or -1. */
+    private static int lastSeparator(String text, char separator, int end) {
+        boolean quoted = false;
+        for (int i = end - 1; i >= 0; i--) {
+            char c = text.charAt(i);
+            if (c == separator && !quoted) {
+                return i;
+            }
+            // Read backwards, only a quote inside a string can be an escaped one.
+            if (c == '"' && !(quoted && i > 0 && text.charAt(i - 1) == '\\')) {
+                quoted = !quoted;
+            }
+        }
+        return -1;
+    }
+
+    private static String forParameter(String element) {
+        for (int end = element.length(); end >= 0; ) {
+            int semicolon = lastSeparator(element, ';', end);
+            String pair = element.substring(semicolon + 1, end).strip();
+            if (pair.regionMatches(true, 0, "for=", 0, 4)) {
+                return pair.substring(4);
+            }
+            end = semicolon;
+        }
+        return "";
+    }
+
+    /** An address with or without quotes, brackets and port. */
+    private static @Nullable Address parse(String entry) {
+        String text = entry.strip();
+        if (text.length() > 1 && text.startsWith("\"") && text.endsWith("\"")) {
+            text = text.substring(1, text.length() - 1);
+        }
+        if (text.startsWith("[")) {
+            int close = text.indexOf(']');
+            return close < 0 ? null : Address.parse(text.substring(1, close));
+        }
+        int colon = text.indexOf(':');
+        return Address.parse(colon >= 0 && colon == text.lastIndexOf(':') ? text.substring(0, colon) : text);
+    }
+
+    private void warnIfProxy(Address peer, Wire wire) {
+        for (int i = 0; i < proxyHeaders.size(); i++) {
+            String name = proxyHeaders.get(i);
+            if (!wire.headerLines(name).isEmpty() && PRIVATE.contains(peer, 0) && warned.compareAndSet(false, true)) {
+                String message = peer + " sent " + name + " but is not in rls.identity.trusted-proxies, so the header"
+                        + " is ignored and all clients behind it count as one address. If it is your proxy, add it.";
+                new RareWarning(ClientAddresses.class).warn(message, null);
+            }
+        }
+    }
+}

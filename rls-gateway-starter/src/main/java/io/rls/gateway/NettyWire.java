@@ -1,0 +1,96 @@
+package io.rls.gateway;
+
+import io.rls.access.Address;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
+import reactor.core.publisher.Mono;
+import reactor.netty.Connection;
+import reactor.netty.http.server.HttpServerRequest;
+
+/** A request on Reactor Netty, the gateway's usual server. */
+final class NettyWire implements Wire {
+
+    private final HttpServerRequest request;
+    private final Connection connection;
+
+    private NettyWire(HttpServerRequest request, Connection connection) {
+        this.request = request;
+        this.connection = connection;
+    }
+
+    /** Null for a request of another server. */
+    static @Nullable Wire of(ServerHttpRequest request) {
+        Object received;
+        try {
+            received = ServerHttpRequestDecorator.getNativeRequest(request);
+        } catch (IllegalArgumentException | IllegalStateException noServerBehindIt) {
+            return null;
+        }
+        return received instanceof HttpServerRequest netty && received instanceof Connection connection
+                ? new NettyWire(netty, connection)
+                : null;
+    }
+
+    @Override
+    public Address peer() {
+        return request.connectionRemoteAddress() instanceof InetSocketAddress socket && !socket.isUnresolved()
+                ? Address.of(socket.getAddress().getAddress())
+                : UNKNOWN_PEER;
+    }
+
+    @Override
+    public String path() {
+        return pathOf(request.uri());
+    }
+
+    /** A request line may hold a whole URL, as clients send it to a proxy. */
+    static String pathOf(String target) {
+        int end = 0;
+        while (end < target.length() && target.charAt(end) != '?' && target.charAt(end) != '#') {
+            end++;
+        }
+        int start = 0;
+        if (!target.startsWith("/")) {
+            int slash = target.indexOf('/');
+            start = slash > 0 && target.startsWith("://", slash - 1) ? target.indexOf('/', slash + 2) : slash;
+        }
+        return start < 0 || start >= end ? "/" : target.substring(start, end);
+    }
+
+    @Override
+    public List<String> headerLines(String name) {
+        return request.requestHeaders().getAll(name);
+    }
+
+    @Override
+    public boolean onOwnThread() {
+        return connection.channel().eventLoop().inEventLoop();
+    }
+
+    @Override
+    public void execute(Runnable work) {
+        connection.channel().eventLoop().execute(work);
+    }
+
+    @Override
+    public boolean connected() {
+        return connection.channel().isActive();
+    }
+
+    /**
+     * The filter chain is no guide to the end: it completes at a WebSocket's handshake, and ahead of the body for a
+     * filter ordered after the one that writes it. The server ends a request with its last byte or its connection.
+     */
+    @Override
+    public void whenEnded(Runnable action) {
+        connection.onTerminate().subscribe(null, error -> action.run(), action);
+    }
+
+    @Override
+    public Mono<Void> watch(Mono<Void> handling) {
+        return handling;
+    }
+}

@@ -1,0 +1,103 @@
+package io.rls.gateway;
+
+import io.rls.Internal;
+import io.rls.limit.Ruling;
+import java.nio.charset.StandardCharsets;
+import java.time.Clock;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.stream.IntStream;
+import org.springframework.http.HttpHeaders;
+
+/** Writes a decision's numbers in the configured header styles. It needs no gateway. */
+@Internal
+public final class RateLimitHeaders {
+
+    private static final String[] SMALL_NUMBERS =
+            IntStream.rangeClosed(0, 1024).mapToObj(Integer::toString).toArray(String[]::new);
+    private static final HexFormat HEX = HexFormat.of().withUpperCase();
+
+    private final boolean classic;
+    private final boolean ietf11;
+    private final boolean ietf12;
+    private final boolean x;
+    private final Clock clock;
+
+    public RateLimitHeaders(Collection<HeaderStyle> styles, Clock clock) {
+        this.classic = styles.contains(HeaderStyle.CLASSIC);
+        this.ietf11 = styles.contains(HeaderStyle.IETF_11);
+        this.ietf12 = styles.contains(HeaderStyle.IETF_12);
+        this.x = styles.contains(HeaderStyle.X);
+        this.clock = clock;
+        if (ietf11 && ietf12) {
+            throw new IllegalArgumentException(
+                    "rls.headers has both ietf-11 and ietf-12, which write the same header differently; keep one");
+        }
+    }
+
+    /** Replaces any headers of the same names. A denial that waiting can end also gets {@code Retry-After}. */
+    public void write(Ruling ruling, HttpHeaders headers) {
+        long resetSeconds = ruling.allowed() ? seconds(ruling.resetMs()) : Math.max(1, seconds(ruling.retryAfterMs()));
+        String reset = text(resetSeconds);
+        if (!ruling.allowed() && !ruling.blacklisted()) {
+            headers.set(HttpHeaders.RETRY_AFTER, reset);
+        }
+        String ruleId = ruling.ruleId();
+        if (!ruling.hasHeaders() || ruleId == null) {
+            return;
+        }
+        String limit = text(ruling.limit());
+        String remaining = text(ruling.remaining());
+        if (classic) {
+            headers.set("RateLimit-Limit", limit);
+            headers.set("RateLimit-Remaining", remaining);
+            headers.set("RateLimit-Reset", reset);
+        }
+        if (ietf11 || ietf12) {
+            String name = ascii(ruleId);
+            headers.set("RateLimit-Policy", "\"" + name + "\";q=" + limit + ";w=" + seconds(ruling.windowMs()));
+            headers.set(
+                    "RateLimit",
+                    "\"" + name + (ietf12 ? "\";a=" : "\";r=") + remaining + (ietf12 ? ";w=" : ";t=") + reset);
+        }
+        if (x) {
+            headers.set("X-RateLimit-Limit", limit);
+            headers.set("X-RateLimit-Remaining", remaining);
+            headers.set("X-RateLimit-Reset", text(seconds(clock.millis() + ruling.resetMs())));
+            headers.set("X-RateLimit-Rule", ascii(ruleId));
+        }
+    }
+
+    private static long seconds(long ms) {
+        return (ms + 999) / 1000;
+    }
+
+    private static String text(long number) {
+        return number >= 0 && number < SMALL_NUMBERS.length ? SMALL_NUMBERS[(int) number] : Long.toString(number);
+    }
+
+    private static String ascii(String name) {
+        for (int i = 0; i < name.length(); i++) {
+            if (!isPlain(name.charAt(i))) {
+                return percentEncoded(name);
+            }
+        }
+        return name;
+    }
+
+    private static String percentEncoded(String name) {
+        StringBuilder encoded = new StringBuilder();
+        for (byte each : name.getBytes(StandardCharsets.UTF_8)) {
+            if (isPlain(each)) {
+                encoded.append((char) each);
+            } else {
+                encoded.append('%').append(HEX.toHexDigits(each));
+            }
+        }
+        return encoded.toString();
+    }
+
+    private static boolean isPlain(int c) {
+        return c > ' ' && c < 127 && c != '"' && c != '\\' && c != '%';
+    }
+}

@@ -1,0 +1,88 @@
+package io.rls.gateway;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWSVerifier;
+import com.nimbusds.jose.crypto.ECDSAVerifier;
+import com.nimbusds.jose.crypto.MACVerifier;
+import com.nimbusds.jose.crypto.RSASSAVerifier;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.PublicKey;
+import java.security.cert.CertificateFactory;
+import java.security.interfaces.ECPublicKey;
+import java.security.interfaces.RSAPublicKey;
+import java.security.spec.InvalidKeySpecException;
+import java.security.spec.X509EncodedKeySpec;
+import java.util.Base64;
+import javax.crypto.Mac;
+import org.springframework.core.io.DefaultResourceLoader;
+
+/** Reads the keys of {@code rls.identity.jwt}. No message repeats a key. */
+final class SigningKeys {
+
+    private SigningKeys() {}
+
+    static JWSVerifier ofSecret(String secret) {
+        try {
+            return new MACVerifier(secret.getBytes(StandardCharsets.UTF_8));
+        } catch (JOSEException e) {
+            throw new IllegalArgumentException("rls.identity.jwt.secret must be at least 32 bytes long", e);
+        }
+    }
+
+    /** @param setting PEM text, or where to read it */
+    static JWSVerifier ofPublicKey(String setting) {
+        String pem = setting.startsWith("classpath:") || setting.startsWith("file:") ? load(setting) : setting;
+        try {
+            return of(parse(pem));
+        } catch (GeneralSecurityException | JOSEException | IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "rls.identity.jwt.public-key must be an RSA or EC public key (BEGIN PUBLIC KEY) or certificate in"
+                            + " PEM form, or a file: or classpath: location of one");
+        }
+    }
+
+    static JWSVerifier of(PublicKey key) throws JOSEException {
+        if (key instanceof RSAPublicKey rsa) {
+            return new RSASSAVerifier(rsa);
+        }
+        if (key instanceof ECPublicKey ec) {
+            return new ECDSAVerifier(ec);
+        }
+        throw new JOSEException("Neither an RSA nor an EC key");
+    }
+
+    /** The JDK reads its policy files on first use, which must not be on an event loop. */
+    static void loadCryptography() {
+        try {
+            Mac.getInstance("HmacSHA256").getMacLength();
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("This JVM cannot verify tokens", e);
+        }
+    }
+
+    private static String load(String location) {
+        try {
+            return new DefaultResourceLoader().getResource(location).getContentAsString(StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("rls.identity.jwt.public-key: cannot read " + location);
+        }
+    }
+
+    private static PublicKey parse(String pem) throws GeneralSecurityException {
+        byte[] der = Base64.getDecoder().decode(pem.replaceAll("-----[A-Z ]+-----|\\s", ""));
+        if (pem.contains("BEGIN CERTIFICATE")) {
+            return CertificateFactory.getInstance("X.509")
+                    .generateCertificate(new ByteArrayInputStream(der))
+                    .getPublicKey();
+        }
+        try {
+            return KeyFactory.getInstance("RSA").generatePublic(new X509EncodedKeySpec(der));
+        } catch (InvalidKeySpecException notRsa) {
+            return KeyFactory.getInstance("EC").generatePublic(new X509EncodedKeySpec(der));
+        }
+    }
+}
