@@ -14,5 +14,8 @@ import org.springframework.context.annotation.Import;
     RedisStoreConfiguration.class,
     RuleSourceConfiguration.class,
     SharedStateConfiguration.class,
+    HttpConfiguration.class,
+    GatewayConfiguration.class,
+    ObserveConfiguration.class,
 })
 public final class RlsAutoConfiguration {}
