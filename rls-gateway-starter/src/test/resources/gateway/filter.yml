@@ -1,0 +1,39 @@
+spring.cloud.gateway.server.webflux.routes:
+  - {id: retry, uri: "${upstream}", predicates: [Path=/retry/**], filters: [{name: Retry, args: {retries: 2}}]}
+  - {id: strip, uri: "${upstream}", predicates: [Path=/strip/**], filters: [StripPrefix=1]}
+  - {id: forward, uri: "forward:/forwarded", predicates: [Path=/forward/**]}
+  - {id: broken, uri: "lb://nowhere", predicates: [Path=/broken/**]}
+  - {id: rest, uri: "${upstream}", predicates: [Path=/**]}
+rls:
+  headers: [classic, ietf-12, x]
+  identity:
+    trusted-proxies: [127.0.0.1]
+    user-header: X-User-Id
+    trust-api-key: true
+    jwt.secret: only-for-tests-only-for-tests-only-for-tests
+  ip-lists:
+    blacklist: [198.51.100.7]
+    whitelist: [198.51.100.0/24]
+  rules:
+    - {ruleId: headers, match: /headers/**, limit: 2, window: 1h}
+    - {ruleId: 登录, match: /chinese/**, limit: 1, window: 1h}
+    - {ruleId: shadow, match: /shadow/**, limit: 0, window: 1h, shadow: true}
+    - {ruleId: skip, match: /skip/**, limit: 0, window: 1h, dims: [user_id], onMissing: skip}
+    - {ruleId: broken, match: /broken/**, limit: 5, window: 1h}
+    - {ruleId: thread, match: /thread/**, limit: 5, window: 1h}
+    - {ruleId: strip, match: /strip/**, routes: [strip], limit: 1, window: 1h, dims: [route_id], onMissing: deny}
+    - {ruleId: forward, match: /forward*, limit: 2, window: 1h}
+    - {ruleId: retry, match: /retry/**, limit: 2, window: 1h}
+    - {ruleId: exact, match: /exact/login, limit: 1, window: 1h}
+    - {ruleId: who, match: /who/**, limit: 1, window: 1h}
+    - {ruleId: plans, match: /plans/**, limit: 1, window: 1h, overrides: [{when: {"claim:plan": gold}, limit: 3}]}
+    - {ruleId: header, match: /header/**, limit: 1, window: 1h, dims: ["header:X-Tenant"], onMissing: deny}
+    - {ruleId: query, match: /query/**, limit: 1, window: 1h, dims: ["query:q"], onMissing: deny}
+    - {ruleId: cookie, match: /cookie/**, limit: 1, window: 1h, dims: ["cookie:sid"], onMissing: deny}
+    - {ruleId: var, match: "/var/{id}/**", limit: 1, window: 1h, dims: ["var:id"], onMissing: deny}
+    - {ruleId: route, match: /route/**, limit: 1, window: 1h, dims: [route, method], onMissing: deny}
+    - {ruleId: host, match: /host/**, limit: 1, window: 1h, dims: [host], onMissing: deny}
+    - {ruleId: shared, match: /shared/**, limit: 1, window: 1h, dims: []}
+    - {ruleId: costly, match: /costly/**, limit: 100, window: 100d, costs: {"GET /costly/export": 7, "GET /costly/dear": 2}}
+    - {ruleId: closed, match: /closed/**, limit: 100, window: 1h, failPolicy: closed}
+    - {ruleId: "-", match: none, algo: fixed_window, limit: 2, window: 1h, cost: 2}
