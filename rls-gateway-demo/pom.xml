@@ -30,6 +30,10 @@
       <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.alibaba.cloud</groupId>
+      <artifactId>spring-cloud-starter-alibaba-nacos-config</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.github.codemonstur</groupId>
       <artifactId>embedded-redis</artifactId>
     </dependency>
@@ -54,6 +58,19 @@
       <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- The Nacos fixture builds its server with this same Maven. Values that are no strings must go in argLine. -->
+          <argLine>${test.jvm.options} -Dnacos.build.offline=${session.offline} "-Dnacos.build.settings=${session.request.userSettingsFile}"</argLine>
+          <systemPropertyVariables>
+            <nacos.build.maven>${maven.home}</nacos.build.maven>
+            <nacos.build.repository>${settings.localRepository}</nacos.build.repository>
+            <JM.LOG.PATH>${project.build.directory}/nacos-client</JM.LOG.PATH>
+            <JM.SNAPSHOT.PATH>${project.build.directory}/nacos-client</JM.SNAPSHOT.PATH>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -15,6 +15,7 @@ public final class DemoApplication {
             Map.entry("spring.data.redis.repositories.enabled", false),
             Map.entry("management.endpoints.web.exposure.include", "health,prometheus,rls"),
             Map.entry("management.endpoint.health.probes.enabled", true),
+            Map.entry("spring.cloud.nacos.config.import-check.enabled", false),
             // The fail policy answers while Redis is away, so the gateway must stay in rotation.
             Map.entry("management.health.redis.enabled", false));
 
@@ -24,7 +25,7 @@ public final class DemoApplication {
         Companions companions = new Companions();
         SpringApplication application = new SpringApplication(DemoApplication.class);
         application.setDefaultProperties(DEFAULTS);
-        application.addInitializers(companions);
+        application.addInitializers(companions, new NacosOnlyWhenImported());
         try {
             application.run(args);
         } catch (RuntimeException failed) {
