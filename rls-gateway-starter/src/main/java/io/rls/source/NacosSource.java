@@ -114,6 +114,8 @@ public final class NacosSource implements AutoCloseable {
             }
             Properties settings = new Properties();
             settings.putAll(document.client());
+            // Client 3.0 keeps two workers busy for good. With two cores it has no more, and never logs in again.
+            settings.setProperty("clientWorkerThreadCount", "4");
             created = NacosFactory.createConfigService(settings);
             client = created;
         }
