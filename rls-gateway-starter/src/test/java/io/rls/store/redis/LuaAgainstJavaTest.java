@@ -1,0 +1,208 @@
+package io.rls.store.redis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rls.rule.Algorithm;
+import io.rls.rule.Allowance;
+import io.rls.rule.Breaker;
+import io.rls.rule.Enforcement;
+import io.rls.rule.Limit;
+import io.rls.rule.Quota;
+import io.rls.rule.QuotaPeriod;
+import io.rls.store.Action;
+import io.rls.store.Charge;
+import io.rls.store.CounterKey;
+import io.rls.store.CounterStore;
+import io.rls.store.Outcome;
+import io.rls.store.Verdict;
+import io.rls.store.memory.MemoryStore;
+import io.rls.testing.RedisServer;
+import io.rls.testing.TestClock;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AfterContainer;
+import net.jqwik.api.lifecycle.BeforeContainer;
+
+/** The script and the memory store are written apart. Here both meet the same random rules, costs and times. */
+class LuaAgainstJavaTest {
+
+    private static final ZoneId ZONE = ZoneId.of("America/New_York");
+    private static final TestClock CLOCK = new TestClock();
+    private static final Set<Verdict> SEEN = EnumSet.noneOf(Verdict.class);
+    private static RedisServer redis;
+    private static TestStore opened;
+
+    @BeforeContainer
+    static void connect() {
+        redis = RedisServer.start();
+        opened = TestStore.open(redis.properties(), ZONE, CLOCK::millis);
+    }
+
+    @AfterContainer
+    static void disconnect() {
+        opened.close();
+        redis.close();
+        assertThat(SEEN).as("the runs met every verdict").containsAll(EnumSet.range(Verdict.ALLOWED, Verdict.PROBE_DROPPED));
+    }
+
+    @Property(tries = 300, seed = "20261221", shrinking = ShrinkingMode.OFF)
+    void anyMixOfRulesGetsTheSameAnswers(@ForAll long seed) {
+        Random random = new Random(seed);
+        Run run = new Run(random);
+        for (int rules = 1 + random.nextInt(3); rules > 0; rules--) {
+            run.add(Algorithm.values()[random.nextInt(5)]);
+        }
+        run.play(60, run.limits.get(0).allowance().windowMs());
+    }
+
+    @Property(tries = 12, seed = "20261221", shrinking = ShrinkingMode.OFF)
+    void aSlidingWindowOfManyChunksGetsTheSameAnswers(@ForAll long seed) {
+        Random random = new Random(seed);
+        Run run = new Run(random);
+        long limit = random.nextBoolean() ? 200 + random.nextInt(600) : 10_001 + random.nextInt(100);
+        run.limits.add(new Limit(
+                new Allowance(Algorithm.SLIDING_WINDOW, limit, 4000, 0, 1000, 0, Quota.NONE), Enforcement.DEFAULT));
+        run.steady = true;
+        run.play(900, 12);
+    }
+
+    private record Twins(Charge lua, Charge java) {}
+
+    private static final class Run {
+        final Random random;
+        final List<Limit> limits = new ArrayList<>();
+        final List<Twins> charged = new ArrayList<>();
+        final CounterStore memory;
+        final long keySalt;
+        boolean steady;
+
+        Run(Random random) {
+            this.random = random;
+            CLOCK.set(Instant.parse("2027-10-31T23:58:00Z").plusMillis(random.nextInt(7 * 86_400_000)));
+            memory = new MemoryStore(CLOCK::millis, ZONE, 1_000_000);
+            keySalt = random.nextLong();
+            redis.flush();
+        }
+
+        void add(Algorithm algorithm) {
+            limits.add(limit(algorithm));
+        }
+
+        long pick(long... choices) {
+            return choices[random.nextInt(choices.length)];
+        }
+
+        long amount() {
+            return pick(0, 1, 2, 3, 5, 8, 13, 100, 10_001, 1 + random.nextInt(1_000_000_000), 1_000_000_000);
+        }
+
+        Limit limit(Algorithm algorithm) {
+            Map<QuotaPeriod, Long> quotas = new HashMap<>();
+            for (QuotaPeriod period : random.nextInt(3) == 0 ? QuotaPeriod.ALL : List.<QuotaPeriod>of()) {
+                quotas.put(period, pick(0, 0, 4, 20, Quota.MAX));
+            }
+            long windowMs = pick(1, 7, 1000, 60_000, 3_600_000, 1 + random.nextLong(366 * 86_400_000L), 366 * 86_400_000L);
+            long maxDelayMs = algorithm == Algorithm.LEAKY_BUCKET ? pick(0, 300, 60_000) : 0;
+            Breaker breaker = new Breaker(
+                    random.nextInt(3) == 0,
+                    pick(1, 2, 4),
+                    pick(50, windowMs),
+                    pick(1, windowMs / 4 + 1),
+                    pick(10, 33, 50, 100),
+                    pick(1, 3),
+                    pick(1, 2));
+            return new Limit(
+                    new Allowance(
+                            algorithm,
+                            amount(),
+                            windowMs,
+                            pick(0, amount()),
+                            pick(1, windowMs / 3 + 1, 2 * windowMs),
+                            maxDelayMs,
+                            new Quota(quotas)),
+                    new Enforcement(true, random.nextInt(6) == 0, breaker, null));
+        }
+
+        /** Each step moves the clock and sends a few requests at once, so that they share a script call. */
+        void play(int steps, long spanMs) {
+            for (int step = 0; step < steps; step++) {
+                CLOCK.advance(pick(0, 0, 1, random.nextLong(spanMs / 8 + 1), random.nextLong(spanMs + 1)));
+                if (steady && random.nextInt(400) == 0) {
+                    CLOCK.advance(random.nextInt(4000));
+                } else if (!steady && random.nextInt(15) == 0) {
+                    int rule = random.nextInt(limits.size());
+                    limits.set(rule, limit(limits.get(rule).algorithm()));
+                }
+                List<Twins> sent = new ArrayList<>();
+                List<CompletableFuture<?>> answers = new ArrayList<>();
+                for (int requests = 1 + random.nextInt(3); requests > 0; requests--) {
+                    answers.add(request(sent));
+                }
+                answers.forEach(CompletableFuture::join);
+                for (Twins twins : sent) {
+                    compare(twins, step);
+                }
+            }
+        }
+
+        CompletableFuture<?> request(List<Twins> sent) {
+            if (!charged.isEmpty() && random.nextInt(4) == 0) {
+                Twins earlier = charged.remove(random.nextInt(charged.size()));
+                Action action = earlier.lua().isLease()
+                        ? List.of(Action.GIVE_BACK, Action.RELEASE, Action.RENEW).get(random.nextInt(3))
+                        : Action.GIVE_BACK;
+                return send(action, List.of(new Twins(earlier.lua().followUp(), earlier.java().followUp())), sent);
+            }
+            List<Twins> request = new ArrayList<>();
+            int client = steady ? 0 : random.nextInt(2);
+            for (int rule = 0; rule < limits.size(); rule++) {
+                Limit limit = limits.get(rule);
+                CounterKey key = new CounterKey(keySalt, 10L * rule + client, 0);
+                long cost = steady && random.nextInt(50) > 0
+                        ? 1
+                        : pick(0, 1, 1, 1, 2, Math.min(1_000_000_000, random.nextLong(limit.capacity() + 2)));
+                request.add(new Twins(new Charge(key, limit, cost, false), new Charge(key, limit, cost, false)));
+            }
+            request.sort(Comparator.comparing(twins -> twins.lua().limit().shadow()));
+            int roll = random.nextInt(steady ? 1000 : 40);
+            return send(roll == 0 ? Action.RESET : roll < 3 ? Action.PEEK : roll < 5 ? Action.TRY : Action.TAKE, request, sent);
+        }
+
+        CompletableFuture<?> send(Action action, List<Twins> request, List<Twins> sent) {
+            CompletableFuture<Void> answer = new CompletableFuture<>();
+            sent.addAll(request);
+            memory.apply(action, request.stream().map(Twins::java).toList(), () -> {});
+            opened.store().apply(action, request.stream().map(Twins::lua).toList(), () -> answer.complete(null));
+            return answer;
+        }
+
+        void compare(Twins twins, int step) {
+            Outcome lua = twins.lua().outcome();
+            Limit limit = twins.lua().limit();
+            assertThat(comparable(twins.lua()))
+                    .as("step %d, cost %d under %s and %s", step, twins.lua().cost(), limit.allowance(), limit.breaker())
+                    .isEqualTo(comparable(twins.java()));
+            SEEN.add(lua.verdict());
+            if (lua.receipt() != null) {
+                charged.add(twins);
+            }
+        }
+
+        /** Each charge draws its own lease id. */
+        static Object comparable(Charge charge) {
+            return charge.isLease() ? charge.outcome().toString().replaceAll("stamp=\\d+", "") : charge.outcome();
+        }
+    }
+}
