@@ -1,0 +1,113 @@
+package io.rls.faults;
+
+import io.rls.autoconfigure.RlsAutoConfiguration;
+import io.rls.limit.Check;
+import io.rls.limit.Decision;
+import io.rls.limit.Engine;
+import io.rls.limit.NamedLimiter;
+import io.rls.rule.OnMissing;
+import io.rls.store.CounterStore;
+import io.rls.store.StoreStatus;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import org.awaitility.Awaitility;
+import org.springframework.boot.Banner;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.autoconfigure.data.redis.RedisAutoConfiguration;
+import org.springframework.boot.autoconfigure.ssl.SslAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
+import reactor.core.publisher.Mono;
+import reactor.util.retry.Retry;
+
+/** An application with the starter, and one rule of two an hour for each fail policy, named after it. */
+final class LiveNode implements AutoCloseable {
+
+    @ImportAutoConfiguration({RlsAutoConfiguration.class, RedisAutoConfiguration.class, SslAutoConfiguration.class})
+    static class Application {}
+
+    final ConfigurableApplicationContext context;
+    private final NamedLimiter limiter;
+    private final CounterStore store;
+
+    LiveNode(Map<String, String> redis, String... properties) {
+        Map<String, Object> all = new HashMap<>(redis);
+        List<String> policies = List.of("open", "closed", "local");
+        for (int i = 0; i < policies.size(); i++) {
+            String rule = "rls.rules[" + i + "].";
+            all.putAll(Map.of(rule + "ruleId", policies.get(i), rule + "failPolicy", policies.get(i)));
+            all.putAll(Map.of(rule + "match", "none", rule + "limit", "2", rule + "window", "1h"));
+        }
+        context = new SpringApplicationBuilder(Application.class)
+                .web(WebApplicationType.NONE)
+                .bannerMode(Banner.Mode.OFF)
+                .registerShutdownHook(false)
+                .properties(all)
+                .properties(properties)
+                .run();
+        limiter = context.getBean(NamedLimiter.class);
+        store = context.getBean(CounterStore.class);
+    }
+
+    Mono<Decision> send(String rule, String user) {
+        return limiter.check(rule, Map.of("user_id", user));
+    }
+
+    Decision ask(String rule, String user) {
+        return send(rule, user).block(Duration.ofSeconds(30));
+    }
+
+    Check check(String rule, String user) {
+        return Check.of(limiter.rule(rule), limiter.dimensions(Map.of("user_id", user), null), 0, OnMissing.DENY);
+    }
+
+    /** What Redis has charged this user under the rule {@code open}. */
+    long charged(String user) {
+        Mono<Long> used = Mono.defer(() -> context.getBean(Engine.class).usage(check("open", user)))
+                .map(usage -> usage.limit() - usage.remaining());
+        return used.retryWhen(Retry.fixedDelay(100, Duration.ofMillis(50)))
+                .block();
+    }
+
+    StoreStatus status() {
+        return store.status();
+    }
+
+    /** Whether Redis holds a new client to its two requests. */
+    boolean limits() {
+        String user = UUID.randomUUID().toString();
+        List<Decision> three = List.of(ask("open", user), ask("open", user), ask("open", user));
+        return three.stream().noneMatch(Decision::degraded)
+                && three.stream().map(Decision::allowed).toList().equals(List.of(true, true, false));
+    }
+
+    void awaitLimiting(String after) {
+        await("limiting after " + after, () -> status().up() && limits());
+    }
+
+    void awaitOutage(String fault) {
+        await("noticing " + fault, () -> !status().up());
+    }
+
+    /** Prints the time taken, which is where the manual's figures come from. Nothing asserts on it. */
+    static void await(String what, Callable<Boolean> holds) {
+        long started = System.nanoTime();
+        Awaitility.await(what)
+                .pollInSameThread()
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(2))
+                .atMost(Duration.ofSeconds(30))
+                .until(holds);
+        System.out.printf("took %d ms: %s%n", (System.nanoTime() - started) / 1_000_000, what);
+    }
+
+    @Override
+    public void close() {
+        context.close();
+    }
+}
