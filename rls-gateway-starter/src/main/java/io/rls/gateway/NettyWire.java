@@ -1,5 +1,7 @@
 package io.rls.gateway;
 
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
 import io.rls.access.Address;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -16,9 +18,16 @@ final class NettyWire implements Wire {
     private final HttpServerRequest request;
     private final Connection connection;
 
+    /** Taken at once: when a request ends, its connection shows a stand-in that has no event loop. */
+    private final Channel channel;
+
+    private final @Nullable EventLoop loop;
+
     private NettyWire(HttpServerRequest request, Connection connection) {
         this.request = request;
         this.connection = connection;
+        this.channel = connection.channel();
+        this.loop = channel.isRegistered() ? channel.eventLoop() : null;
     }
 
     /** Null for a request of another server. */
@@ -67,17 +76,21 @@ final class NettyWire implements Wire {
 
     @Override
     public boolean onOwnThread() {
-        return connection.channel().eventLoop().inEventLoop();
+        return loop == null || loop.inEventLoop();
     }
 
     @Override
     public void execute(Runnable work) {
-        connection.channel().eventLoop().execute(work);
+        if (loop == null) {
+            work.run();
+        } else {
+            loop.execute(work);
+        }
     }
 
     @Override
     public boolean connected() {
-        return connection.channel().isActive();
+        return channel.isActive();
     }
 
     /**
