@@ -3,7 +3,7 @@ package io.rls.store;
 import io.rls.Internal;
 import io.rls.rule.Algorithm;
 import io.rls.rule.Limit;
-import java.security.SecureRandom;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** One request's claim on one counter. The store fills in the outcome before it calls back, and never afterwards. */
@@ -13,7 +13,8 @@ public final class Charge {
     private static final Receipt NO_RECEIPT = new Receipt(0, 0);
 
     /** Each node counts up from a random start below 2^51, so ids stay exact as Lua numbers. */
-    private static final AtomicLong LEASE_IDS = new AtomicLong(new SecureRandom().nextLong() >>> 13);
+    private static final AtomicLong LEASE_IDS =
+            new AtomicLong(ThreadLocalRandom.current().nextLong() >>> 13);
 
     private final CounterKey key;
     private final Limit limit;

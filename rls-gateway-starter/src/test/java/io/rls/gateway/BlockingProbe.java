@@ -5,6 +5,7 @@ import com.nimbusds.jose.crypto.RSASSASigner;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+import io.netty.util.concurrent.FastThreadLocalThread;
 import io.rls.testing.Ports;
 import io.rls.testing.RedisServer;
 import java.util.Arrays;
@@ -15,7 +16,11 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import org.springframework.context.annotation.Bean;
 import reactor.blockhound.BlockHound;
+import reactor.blockhound.integration.LoggingIntegration;
+import reactor.blockhound.integration.ReactorIntegration;
+import reactor.blockhound.integration.StandardOutputIntegration;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.ReactorBlockHoundIntegration;
 import reactor.netty.DisposableServer;
 import reactor.netty.http.server.HttpServer;
 
@@ -38,8 +43,15 @@ final class BlockingProbe {
     }
 
     public static void main(String[] arguments) throws Exception {
-        BlockHound.install(
-                builder -> builder.blockingMethodCallback(method -> calls.add(new Throwable(method.toString()))));
+        // Named, not discovered: the Nacos client's jar announces an integration that it does not hold.
+        BlockHound.builder()
+                .with(new LoggingIntegration())
+                .with(new StandardOutputIntegration())
+                .with(new ReactorIntegration())
+                .with(new ReactorBlockHoundIntegration())
+                .nonBlockingThreadPredicate(known -> known.or(FastThreadLocalThread.class::isInstance))
+                .blockingMethodCallback(method -> calls.add(new Throwable(method.toString())))
+                .install();
         RSAKey key = new RSAKeyGenerator(2048).keyID("key").generate();
         String keys = new JWKSet(key).toString();
         DisposableServer issuer = HttpServer.create()

@@ -151,7 +151,7 @@ final class Batch {
      * @param withSource for a server that may not have the script
      * @param timeMs 0 for Redis's clock
      */
-    AsyncCommand<byte[], byte[], byte[]> command(boolean withSource, long timeMs) {
+    AsyncCommand<byte[], byte[], byte[]> command(Script script, boolean withSource, long timeMs) {
         Numbers head = new Numbers(needsCalendar ? 96 : 24)
                 .add(timeMs)
                 .add(keys.size())
@@ -161,7 +161,7 @@ final class Batch {
             QuotaPeriod.ALL.forEach(period -> head.add(calendar.startMs(period)).add(calendar.endMs(period)));
         }
         CommandArgs<byte[], byte[]> args = new CommandArgs<>(ByteArrayCodec.INSTANCE)
-                .add(withSource ? Script.SOURCE : Script.DIGEST)
+                .add(withSource ? script.source : script.digest)
                 .add(keys.size() + sideKeys.size());
         keys.forEach(args::add);
         sideKeys.forEach(args::add);

@@ -1,5 +1,6 @@
 package io.rls.store.redis;
 
+import io.lettuce.core.protocol.AsyncCommand;
 import io.rls.store.Calendar;
 import io.rls.store.Charge;
 import io.rls.store.Outcome;
@@ -20,6 +21,7 @@ final class Context {
     final LongAdder failures = new LongAdder();
     final LongAdder overloads = new LongAdder();
 
+    private final Script script = new Script();
     private final RedisConnector connector;
     private final RedisStore.Options options;
     private final long timeoutNanos;
@@ -60,16 +62,16 @@ final class Context {
         return options.maxWaiting();
     }
 
-    long timeMs() {
-        return options.timeMs().getAsLong();
-    }
-
     String timedOut() {
         return "no answer within rls.redis.timeout (" + options.timeout().toMillis() + " ms)";
     }
 
     Batch batch(List<Job> jobs) {
         return new Batch(jobs, keys(), calendar, System.nanoTime());
+    }
+
+    AsyncCommand<byte[], byte[], byte[]> command(Batch batch, boolean withSource) {
+        return batch.command(script, withSource, options.timeMs().getAsLong());
     }
 
     void heard(long redisNowMs) {

@@ -123,7 +123,7 @@ final class Link {
         long patience = firstAttempt.isDone()
                 ? context.timeoutNanos()
                 : Math.max(context.timeoutNanos(), RedisConnector.FIRST_ATTEMPT.toNanos());
-        var command = context.batch(List.of(probe(patience))).command(true, context.timeMs());
+        var command = context.command(context.batch(List.of(probe(patience))), true);
         var unused = command.whenCompleteAsync(
                 (reply, failure) -> {
                     if (attempt != generation) {

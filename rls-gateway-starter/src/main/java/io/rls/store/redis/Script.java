@@ -24,12 +24,17 @@ final class Script {
             "judge",
             "decide");
 
-    private static final String TEXT = FILES.stream().map(Script::read).collect(Collectors.joining("\n"));
+    final byte[] source;
+    final byte[] digest;
 
-    static final byte[] SOURCE = TEXT.getBytes(StandardCharsets.UTF_8);
-    static final byte[] DIGEST = Base16.digest(SOURCE).getBytes(StandardCharsets.US_ASCII);
-
-    private Script() {}
+    /** Reads from the jar, so not on an event loop. */
+    Script() {
+        source = FILES.stream()
+                .map(Script::read)
+                .collect(Collectors.joining("\n"))
+                .getBytes(StandardCharsets.UTF_8);
+        digest = Base16.digest(source).getBytes(StandardCharsets.US_ASCII);
+    }
 
     private static String read(String name) {
         try (InputStream file = Objects.requireNonNull(Script.class.getResourceAsStream(name + ".lua"), name)) {

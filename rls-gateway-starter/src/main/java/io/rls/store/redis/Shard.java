@@ -164,7 +164,7 @@ final class Shard {
             commands.add(new Command<>(CommandType.ASKING, new StatusOutput<>(ByteArrayCodec.INSTANCE)));
         }
         Batch batch = context.batch(jobs);
-        var command = batch.command(withSource, context.timeMs());
+        var command = context.command(batch, withSource);
         int generation = link.generation();
         var unused = command.whenCompleteAsync(
                 (reply, failure) -> replied(batch, generation, reply, failure), context.loop());
