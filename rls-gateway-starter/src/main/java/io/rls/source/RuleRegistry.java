@@ -145,10 +145,16 @@ public final class RuleRegistry {
         /** Keeps the last good rules. A cause is logged once, however often it repeats. */
         public void fail(String cause) {
             synchronized (RuleRegistry.this) {
-                SourceStatus was = status;
-                if (was.healthy() || !cause.equals(was.lastError())) {
+                if (status.healthy() || !cause.equals(status.lastError())) {
                     log.warn("Rule source '{}' failed and keeps its {} rules: {}", name, rules.size(), cause);
                 }
+                failUnlogged(cause);
+            }
+        }
+
+        public void failUnlogged(String cause) {
+            synchronized (RuleRegistry.this) {
+                SourceStatus was = status;
                 Instant now = clock.instant();
                 status = new SourceStatus(
                         name, false, rules.size(), was.version(), was.lastSuccess(), cause, now, was.failures() + 1);

@@ -4,6 +4,7 @@ import io.rls.rule.Rule;
 import io.rls.rule.format.StoredRuleFormat;
 import io.rls.source.RuleRegistry;
 import io.rls.source.SourceRank;
+import io.rls.store.redis.Causes;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.TreeMap;
@@ -98,7 +99,12 @@ final class RuleMirror {
     }
 
     void fail(String cause) {
-        slot.fail(cause);
+        if (Causes.isLogin(cause)) {
+            // The counter store says so in the log.
+            slot.failUnlogged(cause);
+        } else {
+            slot.fail(cause);
+        }
         problemsReported = false;
     }
 }

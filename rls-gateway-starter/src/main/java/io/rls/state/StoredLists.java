@@ -37,7 +37,7 @@ public final class StoredLists {
         this.state = state;
     }
 
-    /** Each range in its canonical spelling with its expiry, which may be {@link AddressSet#FOREVER}. */
+    /** Each range in its canonical spelling with its expiry, which may be {@link io.rls.access.AddressSet#FOREVER}. */
     public Mono<Map<String, Long>> addresses(IpList list) {
         return expiries(Kind.of(list));
     }

@@ -84,8 +84,7 @@ class FailoverTest {
             KeySpace keys = node.context.getBean(KeySpace.class);
             IntStream.range(0, 200).forEach(n -> node.ask("open", "user" + n));
             for (int partition = 0; partition < keys.partitions(); partition++) {
-                RedisCluster.SlotMove move =
-                        redis.beginMove(keys.slotOf(partition), redis.masterOf(16_384 / 2));
+                RedisCluster.SlotMove move = redis.beginMove(keys.slotOf(partition), redis.masterOf(16_384 / 2));
                 move.moveKeys(60);
                 traffic.flow();
                 List<Decision> again = IntStream.range(100 * partition, 100 * partition + 100)

@@ -62,16 +62,15 @@ final class LiveNode implements AutoCloseable {
         return send(rule, user).block(Duration.ofSeconds(30));
     }
 
-    Check check(String rule, String user) {
-        return Check.of(limiter.rule(rule), limiter.dimensions(Map.of("user_id", user), null), 0, OnMissing.DENY);
+    Check check(String rule, String user, long cost) {
+        return Check.of(limiter.rule(rule), limiter.dimensions(Map.of("user_id", user), null), cost, OnMissing.DENY);
     }
 
     /** What Redis has charged this user under the rule {@code open}. */
     long charged(String user) {
-        Mono<Long> used = Mono.defer(() -> context.getBean(Engine.class).usage(check("open", user)))
+        Mono<Long> used = Mono.defer(() -> context.getBean(Engine.class).usage(check("open", user, 0)))
                 .map(usage -> usage.limit() - usage.remaining());
-        return used.retryWhen(Retry.fixedDelay(100, Duration.ofMillis(50)))
-                .block();
+        return used.retryWhen(Retry.fixedDelay(100, Duration.ofMillis(50))).block();
     }
 
     StoreStatus status() {

@@ -44,7 +44,8 @@ class MillionClientsTest {
         private Flood() {}
 
         public static void main(String[] args) {
-            Map<String, String> redis = Map.of("spring.data.redis.host", "127.0.0.1", "spring.data.redis.port", args[0]);
+            Map<String, String> redis =
+                    Map.of("spring.data.redis.host", "127.0.0.1", "spring.data.redis.port", args[0]);
             try (LiveNode node = new LiveNode(redis, "rls.redis.timeout=10s")) {
                 long strangers = 0;
                 int regular = 0;
@@ -57,7 +58,8 @@ class MillionClientsTest {
                             .block();
                 }
                 System.gc();
-                long heap = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+                long heap = Runtime.getRuntime().totalMemory()
+                        - Runtime.getRuntime().freeMemory();
                 System.out.printf(
                         "%d strangers and %d of the regular's 1000 requests passed, in %d MiB of heap%n",
                         strangers, regular, heap >> 20);

@@ -49,7 +49,8 @@ class OneServerFaultsTest {
                     .as("no request waits for a Redis known to be down")
                     .isCompletedWithValueMatching(decision -> decision.reason().equals("fail_open"));
             assertThat(node.ask("closed", "ann").reason()).isEqualTo("fail_closed");
-            assertThat(IntStream.range(0, 3).mapToObj(n -> node.ask("local", "ann").allowed()))
+            assertThat(IntStream.range(0, 3)
+                            .mapToObj(n -> node.ask("local", "ann").allowed()))
                     .containsExactly(true, true, false);
             mendIt.run();
             node.awaitLimiting(fault);
@@ -166,7 +167,8 @@ class OneServerFaultsTest {
             for (String foreign : List.of("x", "a value that is long enough to be taken for a counter")) {
                 redis.commands().set(key, foreign);
                 List<CompletableFuture<Decision>> together = IntStream.range(0, 100)
-                        .mapToObj(n -> node.send("open", n == 50 ? "ann" : foreign + n).toFuture())
+                        .mapToObj(n ->
+                                node.send("open", n == 50 ? "ann" : foreign + n).toFuture())
                         .toList();
                 assertThat(together.stream().map(CompletableFuture::join).filter(Decision::degraded))
                         .containsExactly(together.get(50).join());
@@ -192,7 +194,9 @@ class OneServerFaultsTest {
         assertThat(queued).allMatch(answer -> answer.isDone() && answer.join().allowed());
         assertThat(node.ask("open", "late").reason()).isEqualTo("fail_open");
         try (LiveNode next = new LiveNode(redis.properties(), PATIENT)) {
-            assertThat(IntStream.range(0, 3000).mapToLong(n -> next.charged("user" + n)).max())
+            assertThat(IntStream.range(0, 3000)
+                            .mapToLong(n -> next.charged("user" + n))
+                            .max())
                     .hasValue(1);
         }
     }
@@ -202,13 +206,17 @@ class OneServerFaultsTest {
         try (LiveNode node = new LiveNode(network.properties(), PATIENT, "rls.redis.max-waiting=50")) {
             network.delay(Duration.ofMillis(300));
             List<CompletableFuture<Decision>> flood = IntStream.range(0, 5000)
-                    .mapToObj(n -> node.send(n % 2 == 0 ? "open" : "closed", "ann").toFuture())
+                    .mapToObj(n ->
+                            node.send(n % 2 == 0 ? "open" : "closed", "ann").toFuture())
                     .toList();
             List<Decision> answers = flood.stream().map(CompletableFuture::join).toList();
             assertThat(answers.stream().filter(Decision::allowed))
                     .as("two for each rule from Redis, and two of the open rule's from this node")
                     .hasSize(6);
-            assertThat(answers).extracting(Decision::reason).contains("fail_closed").doesNotContain("fail_open");
+            assertThat(answers)
+                    .extracting(Decision::reason)
+                    .contains("fail_closed")
+                    .doesNotContain("fail_open");
             assertThat(node.status().up()).isTrue();
             assertThat(node.status().overloads()).isPositive();
         }

@@ -53,8 +53,9 @@ final class Traffic implements AutoCloseable {
     /** @param kept whether Redis kept its data, so that each confirmed charge must still be there */
     void assertNoneChargedTwice(boolean kept) {
         assertAllAnswered();
-        answers.entrySet().parallelStream().forEach(answer -> assertThat(node.charged(answer.getKey()))
-                .isBetween(kept && !answer.getValue().degraded() ? 1L : 0L, 1L));
+        answers.entrySet().parallelStream()
+                .forEach(answer -> assertThat(node.charged(answer.getKey()))
+                        .isBetween(kept && !answer.getValue().degraded() ? 1L : 0L, 1L));
     }
 
     @Override

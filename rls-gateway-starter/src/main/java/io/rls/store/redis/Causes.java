@@ -8,6 +8,7 @@ import org.springframework.core.NestedExceptionUtils;
 public final class Causes {
 
     private static final int LONGEST = 300;
+    private static final String LOGIN_HINT = " (check spring.data.redis.username and spring.data.redis.password)";
 
     private Causes() {}
 
@@ -17,8 +18,13 @@ public final class Causes {
         String line = message.replaceAll("\\p{Cntrl}+", " ");
         line = line.length() > LONGEST ? line.substring(0, LONGEST) : line;
         if (line.contains("WRONGPASS") || line.contains("NOAUTH") || line.contains("without any password")) {
-            return line + " (check spring.data.redis.username and spring.data.redis.password)";
+            return line + LOGIN_HINT;
         }
         return line;
+    }
+
+    /** Whether a described failure is a refused login, which every connection meets alike. */
+    public static boolean isLogin(String cause) {
+        return cause.endsWith(LOGIN_HINT);
     }
 }

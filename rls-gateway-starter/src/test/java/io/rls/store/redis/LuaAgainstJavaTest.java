@@ -39,6 +39,8 @@ import net.jqwik.api.lifecycle.BeforeContainer;
 class LuaAgainstJavaTest {
 
     private static final ZoneId ZONE = ZoneId.of("America/New_York");
+    private static final List<Algorithm> ALGORITHMS =
+            List.copyOf(EnumSet.complementOf(EnumSet.of(Algorithm.UNSUPPORTED)));
     private static final TestClock CLOCK = new TestClock();
     private static final Set<Verdict> SEEN = EnumSet.noneOf(Verdict.class);
     private static RedisServer redis;
@@ -54,7 +56,9 @@ class LuaAgainstJavaTest {
     static void disconnect() {
         opened.close();
         redis.close();
-        assertThat(SEEN).as("the runs met every verdict").containsAll(EnumSet.range(Verdict.ALLOWED, Verdict.PROBE_DROPPED));
+        assertThat(SEEN)
+                .as("the runs met every verdict")
+                .containsAll(EnumSet.range(Verdict.ALLOWED, Verdict.PROBE_DROPPED));
     }
 
     @Property(tries = 300, seed = "20261221", shrinking = ShrinkingMode.OFF)
@@ -62,7 +66,7 @@ class LuaAgainstJavaTest {
         Random random = new Random(seed);
         Run run = new Run(random);
         for (int rules = 1 + random.nextInt(3); rules > 0; rules--) {
-            run.add(Algorithm.values()[random.nextInt(5)]);
+            run.add(ALGORITHMS.get(random.nextInt(ALGORITHMS.size())));
         }
         run.play(60, run.limits.get(0).allowance().windowMs());
     }
@@ -113,7 +117,8 @@ class LuaAgainstJavaTest {
             for (QuotaPeriod period : random.nextInt(3) == 0 ? QuotaPeriod.ALL : List.<QuotaPeriod>of()) {
                 quotas.put(period, pick(0, 0, 4, 20, Quota.MAX));
             }
-            long windowMs = pick(1, 7, 1000, 60_000, 3_600_000, 1 + random.nextLong(366 * 86_400_000L), 366 * 86_400_000L);
+            long windowMs =
+                    pick(1, 7, 1000, 60_000, 3_600_000, 1 + random.nextLong(366 * 86_400_000L), 366 * 86_400_000L);
             long maxDelayMs = algorithm == Algorithm.LEAKY_BUCKET ? pick(0, 300, 60_000) : 0;
             Breaker breaker = new Breaker(
                     random.nextInt(3) == 0,
@@ -161,9 +166,14 @@ class LuaAgainstJavaTest {
             if (!charged.isEmpty() && random.nextInt(4) == 0) {
                 Twins earlier = charged.remove(random.nextInt(charged.size()));
                 Action action = earlier.lua().isLease()
-                        ? List.of(Action.GIVE_BACK, Action.RELEASE, Action.RENEW).get(random.nextInt(3))
+                        ? List.of(Action.GIVE_BACK, Action.RELEASE, Action.RENEW)
+                                .get(random.nextInt(3))
                         : Action.GIVE_BACK;
-                return send(action, List.of(new Twins(earlier.lua().followUp(), earlier.java().followUp())), sent);
+                return send(
+                        action,
+                        List.of(new Twins(
+                                earlier.lua().followUp(), earlier.java().followUp())),
+                        sent);
             }
             List<Twins> request = new ArrayList<>();
             int client = steady ? 0 : random.nextInt(2);
@@ -177,7 +187,10 @@ class LuaAgainstJavaTest {
             }
             request.sort(Comparator.comparing(twins -> twins.lua().limit().shadow()));
             int roll = random.nextInt(steady ? 1000 : 40);
-            return send(roll == 0 ? Action.RESET : roll < 3 ? Action.PEEK : roll < 5 ? Action.TRY : Action.TAKE, request, sent);
+            return send(
+                    roll == 0 ? Action.RESET : roll < 3 ? Action.PEEK : roll < 5 ? Action.TRY : Action.TAKE,
+                    request,
+                    sent);
         }
 
         CompletableFuture<?> send(Action action, List<Twins> request, List<Twins> sent) {
@@ -192,7 +205,9 @@ class LuaAgainstJavaTest {
             Outcome lua = twins.lua().outcome();
             Limit limit = twins.lua().limit();
             assertThat(comparable(twins.lua()))
-                    .as("step %d, cost %d under %s and %s", step, twins.lua().cost(), limit.allowance(), limit.breaker())
+                    .as(
+                            "step %d, cost %d under %s and %s",
+                            step, twins.lua().cost(), limit.allowance(), limit.breaker())
                     .isEqualTo(comparable(twins.java()));
             SEEN.add(lua.verdict());
             if (lua.receipt() != null) {
