@@ -33,7 +33,7 @@
     <java.version>17</java.version>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <!-- Tests start many short-lived JVMs; the optimising compiler only slows them. -->
-    <test.jvm.options>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+AllowRedefinitionToAddDeleteMethods</test.jvm.options>
+    <test.jvm.options>-Xmx1g -XX:TieredStopAtLevel=1</test.jvm.options>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:MissingSummary:OFF</errorprone.options>
   </properties>
 
@@ -76,6 +76,16 @@
         <groupId>com.github.codemonstur</groupId>
         <artifactId>embedded-redis</artifactId>
         <version>1.4.4</version>
+      </dependency>
+      <dependency>
+        <groupId>com.nimbusds</groupId>
+        <artifactId>nimbus-jose-jwt</artifactId>
+        <version>10.10</version>
+      </dependency>
+      <dependency>
+        <groupId>com.networknt</groupId>
+        <artifactId>json-schema-validator</artifactId>
+        <version>1.5.6</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -34,6 +34,10 @@
       <artifactId>spring-cloud-starter-alibaba-nacos-config</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.nimbusds</groupId>
+      <artifactId>nimbus-jose-jwt</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.github.codemonstur</groupId>
       <artifactId>embedded-redis</artifactId>
     </dependency>
@@ -62,11 +66,11 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <!-- The Nacos fixture builds its server with this same Maven. Values that are no strings must go in argLine. -->
-          <argLine>${test.jvm.options} -Dnacos.build.offline=${session.offline} "-Dnacos.build.settings=${session.request.userSettingsFile}"</argLine>
+          <!-- Tests build Nacos and the consumers with this same Maven. Values that are no strings must go in argLine. -->
+          <argLine>${test.jvm.options} -Dnested.build.offline=${session.offline} "-Dnested.build.settings=${session.request.userSettingsFile}"</argLine>
           <systemPropertyVariables>
-            <nacos.build.maven>${maven.home}</nacos.build.maven>
-            <nacos.build.repository>${settings.localRepository}</nacos.build.repository>
+            <nested.build.maven>${maven.home}</nested.build.maven>
+            <nested.build.repository>${settings.localRepository}</nested.build.repository>
             <JM.LOG.PATH>${project.build.directory}/nacos-client</JM.LOG.PATH>
             <JM.SNAPSHOT.PATH>${project.build.directory}/nacos-client</JM.SNAPSHOT.PATH>
           </systemPropertyVariables>
