@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
@@ -169,5 +170,28 @@ class RuleSourceConfigurationTest {
                     "database: no connection".equals(registry.statuses().get(1).lastError()));
             assertThat(inForce()).containsExactly("b from database");
         });
+    }
+
+    @Test
+    void theManualsSourceFollowsItsTable() {
+        AtomicReference<Consumer<String>> change = new AtomicReference<>();
+        ExampleSource.RuleTable table = new ExampleSource.RuleTable() {
+            @Override
+            public String document() {
+                return RuleSourceConfigurationTest.document("a");
+            }
+
+            @Override
+            public void onChange(Consumer<String> listener) {
+                change.set(listener);
+            }
+        };
+        runner.withBean(ExampleSource.RuleTable.class, () -> table)
+                .withUserConfiguration(ExampleSource.class)
+                .run(context -> {
+                    assertThat(inForce()).containsExactly("a from database");
+                    change.get().accept(document("b"));
+                    await().until(() -> inForce().equals(List.of("b from database")));
+                });
     }
 }
