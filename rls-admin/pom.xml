@@ -47,6 +47,27 @@
       <artifactId>nacos-client</artifactId>
     </dependency>
 
+    <!-- The console names these versions in its paths, and package.json in its types. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>js-yaml</artifactId>
+      <version>4.1.1</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <!-- For its command line alone. -->
+          <groupId>org.webjars.npm</groupId>
+          <artifactId>argparse</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+
     <dependency>
       <groupId>io.rls</groupId>
       <artifactId>rls-gateway-starter</artifactId>
@@ -56,6 +77,17 @@
     <dependency>
       <groupId>com.github.codemonstur</groupId>
       <artifactId>embedded-redis</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.microsoft.playwright</groupId>
+      <artifactId>playwright</artifactId>
+      <version>1.64.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

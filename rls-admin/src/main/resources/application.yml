@@ -1,6 +1,7 @@
 spring:
   application:
     name: rls-admin
+    version: "@project.version@"
   main:
     banner-mode: "off"
   autoconfigure:
@@ -12,7 +13,22 @@ spring:
       repositories:
         enabled: false
 
+server:
+  # A caller's address comes from rls.identity.trusted-proxies alone, in Kubernetes too.
+  forward-headers-strategy: none
+
+springdoc:
+  default-produces-media-type: application/json
+  paths-to-match: /v1/**, /limiting, /version, /redlist, /redrules
+  writer-with-order-by-keys: true
+  api-docs:
+    enabled: true
+
 management:
+  observations:
+    enable:
+      # Timing each security filter would cost more than a decision does.
+      spring.security: false
   endpoints:
     web:
       exposure:

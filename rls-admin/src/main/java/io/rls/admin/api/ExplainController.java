@@ -1,0 +1,111 @@
+package io.rls.admin.api;
+
+import io.rls.access.AccessLists;
+import io.rls.admin.http.Fields;
+import io.rls.admin.http.JsonBody;
+import io.rls.admin.http.JsonEndpoint;
+import io.rls.admin.http.Takes;
+import io.rls.gateway.ClientAddresses;
+import io.rls.limit.Check;
+import io.rls.limit.Engine;
+import io.rls.limit.StoreUnavailableException;
+import io.rls.rule.Algorithm;
+import io.rls.source.RuleRegistry;
+import io.swagger.v3.oas.annotations.Operation;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/** Says what a gateway would make of a request. */
+@RestController
+final class ExplainController implements JsonEndpoint {
+
+    private static final int MAX_SKIPPED = 100;
+    private static final int READS_AT_ONCE = 64;
+
+    record ExplainRequest(
+            String method, String path, @Nullable Map<String, Object> dims) {}
+
+    record Explanation(@Nullable String ipList, List<Applied> applied, List<Skipped> skipped, int skippedTotal) {}
+
+    /** @param remaining null when the counter cannot be read; 0 when the rule denies for a missing dimension */
+    record Applied(
+            String ruleId,
+            String source,
+            long cost,
+            boolean shadow,
+            long limit,
+            @Nullable Long remaining,
+            Map<String, String> dims) {}
+
+    record Skipped(String ruleId, String source, String reason) {}
+
+    private final RuleRegistry registry;
+    private final NamedRules rules;
+    private final AccessLists lists;
+    private final Engine engine;
+    private final ClientAddresses callers;
+
+    ExplainController(
+            RuleRegistry registry, NamedRules rules, AccessLists lists, Engine engine, ClientAddresses callers) {
+        this.registry = registry;
+        this.rules = rules;
+        this.lists = lists;
+        this.engine = engine;
+        this.callers = callers;
+    }
+
+    @Operation(summary = "Which rules would apply to a request, and why the others would not, charging nothing")
+    @Takes(ExplainRequest.class)
+    @PostMapping("/v1/explain")
+    Mono<Envelope<Explanation>> explain(ServerHttpRequest request) {
+        return JsonBody.ORDINARY
+                .read(request, body -> Mono.just(Fields.only(body, List.of("method", "path", "dims"))))
+                .map(asked ->
+                        TrialRequest.of(asked.text("method"), asked.text("path"), Dims.read(asked.optional("dims"))))
+                .publishOn(Schedulers.boundedElastic())
+                .map(tried -> new Trial(tried, callers.of(request), registry.snapshot(), rules, lists))
+                .flatMap(trial -> Flux.fromIterable(trial.hits)
+                        .flatMapSequential(this::withUsage, READS_AT_ONCE)
+                        .collectList()
+                        .publishOn(Schedulers.boundedElastic())
+                        .map(applied -> Envelope.of(
+                                new Explanation(trial.ipList, applied, skipped(trial), trial.skips.size()))));
+    }
+
+    private Mono<Applied> withUsage(Trial.Hit hit) {
+        Check check = hit.check();
+        Applied unread = applied(hit, check.limit().capacity(), check.lacksDimension() ? 0L : null);
+        if (check.lacksDimension() || check.limit().algorithm() == Algorithm.UNSUPPORTED) {
+            return Mono.just(unread);
+        }
+        return engine.usage(check)
+                .map(usage -> applied(hit, usage.limit(), usage.remaining()))
+                .onErrorReturn(StoreUnavailableException.class, unread);
+    }
+
+    private static Applied applied(Trial.Hit hit, long limit, @Nullable Long remaining) {
+        Check check = hit.check();
+        return new Applied(
+                check.rule().id(),
+                check.rule().source(),
+                hit.cost(),
+                check.limit().shadow(),
+                limit,
+                remaining,
+                hit.dims());
+    }
+
+    private static List<Skipped> skipped(Trial trial) {
+        return trial.skips.stream()
+                .limit(MAX_SKIPPED)
+                .map(skip -> new Skipped(skip.rule().id(), skip.rule().source(), skip.reason()))
+                .toList();
+    }
+}
