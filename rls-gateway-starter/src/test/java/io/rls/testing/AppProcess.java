@@ -18,7 +18,7 @@ import java.util.Map;
 
 /** A Spring Boot application in a JVM of its own, on a free port of loopback. */
 public final class AppProcess implements AutoCloseable {
-    private static final List<String> QUICK_START = List.of("-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+    public static final List<String> QUICK_START = List.of("-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -66,11 +66,15 @@ public final class AppProcess implements AutoCloseable {
 
     /** Runs {@code java} with these arguments, which end in a jar or a main class. */
     public static AppProcess launch(List<String> javaArguments, Map<String, String> properties) {
+        return launch(Path.of(System.getProperty("java.home")), javaArguments, properties);
+    }
+
+    public static AppProcess launch(Path jdk, List<String> javaArguments, Map<String, String> properties) {
         Map<String, String> all = new LinkedHashMap<>(properties);
         all.putIfAbsent("server.address", Ports.HOST);
         all.computeIfAbsent("server.port", name -> Integer.toString(Ports.free()));
         List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.add(jdk.resolve("bin/java").toString());
         command.addAll(javaArguments);
         all.forEach((name, value) -> command.add("--" + name + "=" + value));
         return new AppProcess(

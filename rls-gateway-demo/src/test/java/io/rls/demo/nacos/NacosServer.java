@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.rls.demo.Maven;
 import io.rls.testing.ChildProcess;
 import io.rls.testing.Ports;
 import io.rls.testing.Scratch;
@@ -20,7 +21,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -29,10 +29,10 @@ import java.util.stream.Collectors;
 import org.springframework.util.FileSystemUtils;
 
 /** A real Nacos in a JVM of its own. Clients must log in; its admin API, which the tests publish through, is open. */
-final class NacosServer implements AutoCloseable {
+public final class NacosServer implements AutoCloseable {
 
-    static final String USERNAME = "nacos";
-    static final String PASSWORD = "test-only-password";
+    public static final String USERNAME = "nacos";
+    public static final String PASSWORD = "test-only-password";
 
     private static final Path PROJECT = Path.of("src/test/nacos-server").toAbsolutePath();
     private static final Path BUILT = Path.of("target/nacos-server").toAbsolutePath();
@@ -45,7 +45,7 @@ final class NacosServer implements AutoCloseable {
     private final String classPath = build();
     private ChildProcess process;
 
-    NacosServer() throws IOException, InterruptedException {
+    public NacosServer() throws IOException, InterruptedException {
         Files.writeString(Files.createDirectory(home.resolve("conf")).resolve("application.properties"), """
                 nacos.server.main.port=%s
                 server.address=127.0.0.1
@@ -69,29 +69,8 @@ final class NacosServer implements AutoCloseable {
         return Base64.getEncoder().encodeToString(bytes);
     }
 
-    /** Failsafe names the Maven that runs it; an IDE does not, and gets the one on the PATH. */
     private static String build() throws IOException {
-        String script = File.separatorChar == '/' ? "mvn" : "mvn.cmd";
-        String maven = System.getProperty("nacos.build.maven");
-        List<String> command = new ArrayList<>(
-                List.of(maven == null ? script : Path.of(maven, "bin", script).toString(), "-B", "-q"));
-        if (maven != null) {
-            command.add("-Dmaven.repo.local=" + System.getProperty("nacos.build.repository"));
-        }
-        Path settings = Path.of(System.getProperty("nacos.build.settings", ""));
-        if (Files.isRegularFile(settings)) {
-            command.addAll(List.of("-s", settings.toString()));
-        }
-        if (Boolean.getBoolean("nacos.build.offline")) {
-            command.add("-o");
-        }
-        try (ChildProcess build =
-                ChildProcess.start(PROJECT, command, Map.of("JAVA_HOME", System.getProperty("java.home")))) {
-            await("the Nacos server is downloaded")
-                    .atMost(Duration.ofMinutes(15))
-                    .until(() -> !build.isAlive());
-            assertThat(build.awaitExit()).as(build.log()).isZero();
-        }
+        Maven.run(PROJECT);
         return BUILT.resolve("classes") + File.pathSeparator + Files.readString(BUILT.resolve("classpath"));
     }
 
@@ -123,7 +102,7 @@ final class NacosServer implements AutoCloseable {
         process.kill();
     }
 
-    String address() {
+    public String address() {
         return Ports.HOST + ":" + port;
     }
 
@@ -132,7 +111,7 @@ final class NacosServer implements AutoCloseable {
     }
 
     /** Returns once clients are served the content, which is a moment after Nacos has stored it. */
-    void publish(String namespace, String group, String dataId, String content)
+    public void publish(String namespace, String group, String dataId, String content)
             throws IOException, InterruptedException {
         Map<String, String> document = Map.of("namespaceId", namespace, "groupName", group, "dataId", dataId);
         Map<String, String> form = new HashMap<>(document);
