@@ -3,6 +3,7 @@ package io.rls.benchmark;
 import static io.rls.benchmark.Contestant.BUCKET4J;
 import static io.rls.benchmark.Contestant.OURS;
 import static io.rls.benchmark.Contestant.REDIS_RATE_LIMITER;
+import static java.util.stream.Collectors.joining;
 
 import java.time.Duration;
 import java.util.EnumMap;
@@ -180,8 +181,11 @@ final class GatewayRows {
         Assert.state(remaining < Policy.CLIENT.capacity() - 1, "The counters of " + path + " do not stay in Redis");
     }
 
-    private static Answers allAdmitted(Answers answers) {
-        Assert.state(answers.refused() == 0, "Requests were refused: " + answers);
+    private Answers allAdmitted(Answers answers) {
+        Assert.state(
+                answers.refused() == 0,
+                () -> "Requests were refused: " + answers + "\n"
+                        + gateway.app.log().lines().limit(40).collect(joining("\n")));
         return answers;
     }
 

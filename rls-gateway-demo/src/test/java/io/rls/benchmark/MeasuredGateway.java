@@ -14,14 +14,18 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.cloud.gateway.filter.ratelimit.Bucket4jRateLimiter;
 import org.springframework.cloud.gateway.filter.ratelimit.KeyResolver;
+import org.springframework.cloud.gateway.filter.ratelimit.RateLimiter;
 import org.springframework.cloud.gateway.filter.ratelimit.RedisRateLimiter;
 import org.springframework.cloud.gateway.route.RouteLocator;
+import org.springframework.cloud.gateway.route.builder.GatewayFilterSpec;
 import org.springframework.cloud.gateway.route.builder.RouteLocatorBuilder;
+import org.springframework.cloud.gateway.route.builder.UriSpec;
 import org.springframework.cloud.gateway.support.ConfigurationService;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -82,32 +86,37 @@ public final class MeasuredGateway {
     /** The baseline comes first and our route last, so that finding the route never favours us. */
     @Bean
     @ConditionalOnProperty(UPSTREAM)
-    RouteLocator routes(RouteLocatorBuilder builder, Environment environment) {
+    RouteLocator routes(
+            RouteLocatorBuilder builder,
+            Environment environment,
+            RedisRateLimiter redis,
+            Bucket4jRateLimiter bucket4j) {
         String upstream = environment.getRequiredProperty(UPSTREAM);
-        RouteLocatorBuilder.Builder routes = builder.routes();
-        routes.route("none", route -> route.path("/none/**").uri(upstream));
-        routes.route(
-                "redis",
-                route -> route.path("/redis/**")
-                        .filters(filters -> filters.requestRateLimiter()
-                                .rateLimiter(RedisRateLimiter.class, config -> configure(config, Policy.CLIENT))
-                                .and())
-                        .uri(upstream));
-        routes.route(
-                "flooded",
-                route -> route.path("/flooded/**")
-                        .filters(filters -> filters.requestRateLimiter()
-                                .rateLimiter(RedisRateLimiter.class, config -> configure(config, Policy.TIGHT))
-                                .and())
-                        .uri(upstream));
-        routes.route(
-                "bucket4j",
-                route -> route.path("/bucket4j/**")
-                        .filters(filters -> filters.requestRateLimiter()
-                                .rateLimiter(Bucket4jRateLimiter.class, config -> configure(config, Policy.CLIENT))
-                                .and())
-                        .uri(upstream));
-        routes.route(OwnRouteOnly.ROUTE, route -> route.path("/rls/**").uri(upstream));
-        return routes.build();
+        redis.getConfig().put("redis", configure(new RedisRateLimiter.Config(), Policy.CLIENT));
+        redis.getConfig().put("flooded", configure(new RedisRateLimiter.Config(), Policy.TIGHT));
+        bucket4j.getConfig().put("bucket4j", configure(new Bucket4jRateLimiter.Config(), Policy.CLIENT));
+        return builder.routes()
+                .route("none", route -> route.path("/none/**").uri(upstream))
+                .route(
+                        "redis",
+                        route -> route.path("/redis/**")
+                                .filters(limitedBy(redis))
+                                .uri(upstream))
+                .route(
+                        "flooded",
+                        route -> route.path("/flooded/**")
+                                .filters(limitedBy(redis))
+                                .uri(upstream))
+                .route(
+                        "bucket4j",
+                        route -> route.path("/bucket4j/**")
+                                .filters(limitedBy(bucket4j))
+                                .uri(upstream))
+                .route(OwnRouteOnly.ROUTE, route -> route.path("/rls/**").uri(upstream))
+                .build();
+    }
+
+    private static Function<GatewayFilterSpec, UriSpec> limitedBy(RateLimiter<?> limiter) {
+        return filters -> filters.requestRateLimiter(config -> config.setRateLimiter(limiter));
     }
 }
