@@ -31,7 +31,8 @@ class AccessListsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "example.com", "1.2.3", "1.2.3.4.5", "256.1.1.1", "1.2.3.*", "1.2.3.4/33", "::/129", ":::"})
+    @ValueSource(
+            strings = {"", "example.com", "1.2.3", "1.2.3.4.5", "256.1.1.1", "1.2.3.*", "1.2.3.4/33", "::/129", ":::"})
     void whatIsNoRangeIsRefused(String written) {
         assertThatIllegalArgumentException().isThrownBy(() -> AddressRange.parse(written));
     }
@@ -45,12 +46,14 @@ class AccessListsTest {
 
     @Test
     void theBlacklistIsAskedFirstUntilItsEntryExpires() {
-        AccessLists lists = new AccessLists(
-                clock, List.of(AddressRange.parse("::/0")), List.of(AddressRange.parse("10.0.0.0/8")));
+        AccessLists lists =
+                new AccessLists(clock, List.of(AddressRange.parse("::/0")), List.of(AddressRange.parse("10.0.0.0/8")));
         lists.stored(IpList.BLACKLIST).put(AddressRange.parse("10.1.0.0/16"), clock.millis() + 1000);
         assertThat(lists.listOf(Address.parse("10.1.2.3"))).isEqualTo(IpList.BLACKLIST);
         assertThat(lists.listOf(Address.parse("2001:db8::1"))).isEqualTo(IpList.BLACKLIST);
-        assertThat(lists.listOf(Address.parse("11.1.2.3"))).as("::/0 is not IPv4").isNull();
+        assertThat(lists.listOf(Address.parse("11.1.2.3")))
+                .as("::/0 is not IPv4")
+                .isNull();
         clock.advance(1000);
         assertThat(lists.listOf(Address.parse("10.1.2.3"))).isEqualTo(IpList.WHITELIST);
     }

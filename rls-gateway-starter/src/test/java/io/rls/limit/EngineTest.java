@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.rls.access.AddressRange;
 import io.rls.access.AddressSet;
 import io.rls.access.IpList;
+import io.rls.store.Action;
+import io.rls.store.Charge;
+import io.rls.store.CounterStore;
+import io.rls.store.StoreStatus;
 import io.rls.store.redis.TestStore;
 import io.rls.testing.RedisServer;
 import io.rls.testing.TestClock;
@@ -15,10 +19,6 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import io.rls.store.Action;
-import io.rls.store.Charge;
-import io.rls.store.CounterStore;
-import io.rls.store.StoreStatus;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -165,11 +165,14 @@ class EngineTest {
     void applicationsCheckARuleByName() {
         node.rules("limit: 5, window: 1h, cost: 2, dims: [tenant]", "limit: 1, window: 1h, algo: concurrency");
         RateLimiter limiter = node.limiter;
-        assertThat(limiter.check("a", Map.of("tenant", "acme")).block().remaining()).isEqualTo(3);
-        assertThat(limiter.check("a", Map.of("tenant", "acme"), 3).block().remaining()).isZero();
+        assertThat(limiter.check("a", Map.of("tenant", "acme")).block().remaining())
+                .isEqualTo(3);
+        assertThat(limiter.check("a", Map.of("tenant", "acme"), 3).block().remaining())
+                .isZero();
         assertThat(limiter.check("a", Map.of()).block().reason()).isEqualTo("dim_hash_failed");
         node.lists.stored(IpList.BLACKLIST).put(AddressRange.parse("192.0.2.0/24"), AddressSet.FOREVER);
-        assertThat(limiter.check("a", Map.of("ip", "192.0.2.1")).block().reason()).isEqualTo("ip_in_blacklist");
+        assertThat(limiter.check("a", Map.of("ip", "192.0.2.1")).block().reason())
+                .isEqualTo("ip_in_blacklist");
         StepVerifier.create(limiter.check("nobody", Map.of())).verifyError(UnknownRuleException.class);
         StepVerifier.create(limiter.check("a", Map.of(), -1)).verifyError(IllegalArgumentException.class);
         StepVerifier.create(limiter.check("b", Map.of())).verifyError(IllegalArgumentException.class);

@@ -31,10 +31,7 @@ class PathMatchingTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', textBlock = """
             *              | /                    | true
             /api/*         | /api/a/b             | true
             /api/*         | /api                 | false
@@ -107,7 +104,8 @@ class PathMatchingTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"api", "", "/a/{id", "/a/x{id}", "/a/{id:[0-9]+}", "/{a}/{a}", "/a?b=1", "/a/../b", "/a,/b"})
+    @ValueSource(
+            strings = {"api", "", "/a/{id", "/a/x{id}", "/a/{id:[0-9]+}", "/{a}/{a}", "/a?b=1", "/a/../b", "/a,/b"})
     void aPatternThatCouldNotMeanWhatItSaysIsRefused(String pattern) {
         assertThatIllegalArgumentException().isThrownBy(() -> PathPattern.parse(pattern));
     }
@@ -128,7 +126,9 @@ class PathMatchingTest {
     @Provide
     Arbitrary<List<String>> patterns() {
         return joined("a", "b", "ab", "*", "**", "a*", "*b", "a**b", "{v}", "")
-                .map(pattern -> pattern.replaceFirst("\\{v}", "{w}").replaceFirst("\\{v}", "{x}").replace("{v}", "a"))
+                .map(pattern -> pattern.replaceFirst("\\{v}", "{w}")
+                        .replaceFirst("\\{v}", "{x}")
+                        .replace("{v}", "a"))
                 .list()
                 .ofSize(30);
     }
