@@ -60,7 +60,7 @@ public final class MeasuredGateway {
     }
 
     static Bucket4jRateLimiter.Config configure(Bucket4jRateLimiter.Config config, Policy policy) {
-        return config.setCapacity(policy.capacity()).setRefillPeriod(Policy.WINDOW);
+        return config.setCapacity(policy.capacity()).setRefillPeriod(policy.window());
     }
 
     @Bean

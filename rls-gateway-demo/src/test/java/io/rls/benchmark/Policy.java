@@ -13,33 +13,33 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A limit, for us and for the peers. Windows are a year long: a bucket that refilled between two requests would have no
+ * A limit, for us and for the peers. Windows are long: a bucket that refilled between two requests would have no
  * key in Redis, and would cost less than a real one.
  */
-record Policy(String id, String algorithm, int capacity) {
-    static final Duration WINDOW = Duration.ofDays(366);
+record Policy(String id, String algorithm, int capacity, Duration window) {
+    private static final Duration YEAR = Duration.ofDays(366);
 
     /** For each of many clients. A token takes five minutes to come back. */
     static final Policy CLIENT = bucket("client", 100_000);
 
     /** For one counter that takes every request. */
-    static final Policy SHARED = bucket("shared", 1_000_000_000);
+    static final Policy SHARED = new Policy("shared", "token_bucket", 50_000_000, Duration.ofDays(1));
 
     /** For a client that is denied. */
     static final Policy TIGHT = bucket("tight", 100);
 
-    static final Policy LEAKY = new Policy("leaky", "leaky_bucket", 100_000);
-    static final Policy FIXED = new Policy("fixed", "fixed_window", 100_000);
-    static final Policy SLIDING_SMALL = new Policy("sliding-small", "sliding_window", 10);
-    static final Policy SLIDING_LARGE = new Policy("sliding-large", "sliding_window", 10_000);
+    static final Policy LEAKY = new Policy("leaky", "leaky_bucket", 100_000, YEAR);
+    static final Policy FIXED = new Policy("fixed", "fixed_window", 100_000, YEAR);
+    static final Policy SLIDING_SMALL = new Policy("sliding-small", "sliding_window", 10, YEAR);
+    static final Policy SLIDING_LARGE = new Policy("sliding-large", "sliding_window", 10_000, YEAR);
     static final List<Policy> ALL = List.of(CLIENT, SHARED, TIGHT, LEAKY, FIXED, SLIDING_SMALL, SLIDING_LARGE);
 
     static Policy bucket(String id, int capacity) {
-        return new Policy(id, "token_bucket", capacity);
+        return new Policy(id, "token_bucket", capacity, YEAR);
     }
 
     double refillPerSecond() {
-        return algorithm.endsWith("bucket") ? (double) capacity / WINDOW.toSeconds() : 0;
+        return algorithm.endsWith("bucket") ? (double) capacity / window.toSeconds() : 0;
     }
 
     Map<String, Object> rule(String match) {
@@ -48,7 +48,7 @@ record Policy(String id, String algorithm, int capacity) {
 
     Map<String, Object> rule(String ruleId, String match, Map<String, Object> more) {
         Map<String, Object> rule = new HashMap<>(Map.of(
-                "ruleId", ruleId, "match", match, "algo", algorithm, "limit", capacity, "windowMs", WINDOW.toMillis()));
+                "ruleId", ruleId, "match", match, "algo", algorithm, "limit", capacity, "windowMs", window.toMillis()));
         rule.putAll(more);
         return rule;
     }

@@ -67,7 +67,12 @@ final class Context {
     }
 
     Batch batch(List<Job> jobs) {
-        return new Batch(jobs, keys(), calendar, System.nanoTime());
+        Batch plain = PlainBatch.of(jobs, keys());
+        return plain != null ? plain : mixedBatch(jobs);
+    }
+
+    Batch mixedBatch(List<Job> jobs) {
+        return new MixedBatch(jobs, keys(), calendar);
     }
 
     AsyncCommand<byte[], byte[], byte[]> command(Batch batch, boolean withSource) {

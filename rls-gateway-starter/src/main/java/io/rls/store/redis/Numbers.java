@@ -56,18 +56,13 @@ final class Numbers {
         return whole.array();
     }
 
-    /** Reads an array's numbers in order. */
+    /** Reads numbers in order, those in arrays included. */
     static final class Reader {
 
         private final ByteBuffer bytes;
 
         Reader(byte[] packed) {
             bytes = ByteBuffer.wrap(packed);
-            int type = Byte.toUnsignedInt(bytes.get());
-            if ((type & 0xf0) != FIXED_ARRAY && type != ARRAY16 && type != ARRAY32) {
-                throw new IllegalArgumentException("the script's reply is no array");
-            }
-            bytes.position(type == ARRAY16 ? 3 : type == ARRAY32 ? 5 : 1);
         }
 
         boolean hasNext() {
@@ -76,6 +71,10 @@ final class Numbers {
 
         long next() {
             int type = Byte.toUnsignedInt(bytes.get());
+            if ((type & 0xf0) == FIXED_ARRAY || type == ARRAY16 || type == ARRAY32) {
+                bytes.position(bytes.position() + (type == ARRAY16 ? 2 : type == ARRAY32 ? 4 : 0));
+                return next();
+            }
             return switch (type) {
                 case UINT8 -> Byte.toUnsignedLong(bytes.get());
                 case UINT16 -> Short.toUnsignedLong(bytes.getShort());

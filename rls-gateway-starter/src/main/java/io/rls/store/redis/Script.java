@@ -14,6 +14,8 @@ final class Script {
 
     private static final List<String> FILES = List.of(
             "call",
+            "plain",
+            "verdict",
             "bucket",
             "sliding_window",
             "fixed_window",

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Shard {
 
-    /** Keeps one call to about half a millisecond of Redis's time. */
+    /** Keeps one call to about a millisecond of Redis's time. */
     private static final int CHARGES_A_CALL = 128;
 
     private static final int JOBS_IN_FLIGHT = 512;
@@ -60,6 +60,10 @@ final class Shard {
 
     private final Deque<Batch> inFlight = new ArrayDeque<>();
     private int jobsInFlight;
+
+    /** Calls in flight may come back undone like the last one. New ones wait for them, so as not to overtake. */
+    private boolean draining;
+
     private boolean ticking;
     private boolean usedLately;
 
@@ -101,14 +105,17 @@ final class Shard {
         if (inFlight.isEmpty()) {
             // Before the queue is read: a job that comes later sees this, and wakes the thread itself.
             busy = false;
+            draining = false;
         }
         StatefulRedisConnection<byte[], byte[]> connection = link.connection();
         if (link.state() == Link.State.DOWN) {
             abandonWaiting();
-        } else if (connection != null && (overdue || inFlight.isEmpty() || waitingCount.get() >= worthSending)) {
+        } else if (connection != null
+                && !draining
+                && (overdue || inFlight.isEmpty() || waitingCount.get() >= worthSending)) {
             List<RedisCommand<byte[], byte[], ?>> commands = new ArrayList<>();
             for (List<Job> jobs : takeCalls()) {
-                addCall(jobs, false, commands);
+                addCall(context.batch(jobs), false, commands);
             }
             if (!commands.isEmpty()) {
                 connection.dispatch(commands);
@@ -159,18 +166,17 @@ final class Shard {
         return null;
     }
 
-    private void addCall(List<Job> jobs, boolean withSource, List<RedisCommand<byte[], byte[], ?>> commands) {
-        if (jobs.get(0).company == Job.Company.ASKING) {
+    private void addCall(Batch batch, boolean withSource, List<RedisCommand<byte[], byte[], ?>> commands) {
+        if (batch.jobs.get(0).company == Job.Company.ASKING) {
             commands.add(new Command<>(CommandType.ASKING, new StatusOutput<>(ByteArrayCodec.INSTANCE)));
         }
-        Batch batch = context.batch(jobs);
         var command = context.command(batch, withSource);
         int generation = link.generation();
         var unused = command.whenCompleteAsync(
                 (reply, failure) -> replied(batch, generation, reply, failure), context.loop());
         commands.add(command);
         inFlight.addLast(batch);
-        jobsInFlight += jobs.size();
+        jobsInFlight += batch.jobs.size();
         busy = true;
         usedLately = true;
     }
@@ -186,34 +192,35 @@ final class Shard {
             send(false);
             return;
         }
+        List<Job> undone;
         try {
-            Numbers.Reader numbers = new Numbers.Reader(reply == null ? new byte[1] : reply);
+            Numbers.Reader numbers = new Numbers.Reader(reply == null ? new byte[0] : reply);
             long nowMs = numbers.next();
             context.heard(nowMs);
-            if (!numbers.hasNext()) {
-                // The minute has turned since the quota calendar was made, and the script did nothing.
-                sendAgain(batch, false);
-                return;
-            }
-            batch.resolve(numbers, nowMs);
+            undone = batch.resolve(numbers, nowMs);
         } catch (RuntimeException garbled) {
-            abandon(batch);
+            abandon(batch.jobs);
             link.fail(Causes.describe(garbled));
             return;
         }
         // Redis gets its next work before the callers get their answers.
+        sendAgain(undone, false);
         send(false);
-        batch.jobs.forEach(context::answer);
+        for (Job job : batch.jobs) {
+            if (!undone.contains(job)) {
+                context.answer(job);
+            }
+        }
     }
 
     private void refused(Batch batch, int generation, Throwable failure) {
         Redirect redirect = Redirect.of(failure, link.endpoint);
         if (failure instanceof RedisNoScriptException) {
-            sendAgain(batch, true);
+            sendAgain(batch.jobs, true);
         } else if (redirect != null && context.clustered()) {
             router.follow(redirect, batch.jobs);
         } else {
-            abandon(batch);
+            abandon(batch.jobs);
             if (failure instanceof RedisCommandExecutionException) {
                 link.fail(Causes.describe(failure));
             } else {
@@ -222,17 +229,20 @@ final class Shard {
         }
     }
 
-    private void sendAgain(Batch batch, boolean withSource) {
-        List<Job> jobs = batch.jobs.stream().filter(job -> !job.finished).toList();
+    /** Ahead of the queue, which keeps a counter's requests in order. */
+    private void sendAgain(List<Job> undone, boolean withSource) {
+        List<Job> jobs = undone.isEmpty()
+                ? undone
+                : undone.stream().filter(job -> !job.finished).toList();
         StatefulRedisConnection<byte[], byte[]> connection = link.connection();
-        if (connection == null || jobs.isEmpty()) {
-            abandon(batch);
-        } else {
+        if (connection == null) {
+            abandon(jobs);
+        } else if (!jobs.isEmpty()) {
             List<RedisCommand<byte[], byte[], ?>> commands = new ArrayList<>(2);
-            addCall(jobs, withSource, commands);
+            addCall(context.mixedBatch(jobs), withSource, commands);
             connection.dispatch(commands);
+            draining = true;
         }
-        send(false);
     }
 
     private void scheduleTick() {
@@ -281,13 +291,13 @@ final class Shard {
             List<Batch> lost = List.copyOf(inFlight);
             inFlight.clear();
             jobsInFlight = 0;
-            lost.forEach(this::abandon);
+            lost.forEach(batch -> abandon(batch.jobs));
         }
         send(false);
     }
 
-    private void abandon(Batch batch) {
-        batch.jobs.forEach(job -> context.abandon(job, Outcome.FAILED));
+    private void abandon(List<Job> jobs) {
+        jobs.forEach(job -> context.abandon(job, Outcome.FAILED));
     }
 
     private void abandonWaiting() {

@@ -4,7 +4,7 @@
 --   circuit  if sections has 2: open until (6), count, passes, failures (4 each), end (6)
 --   extra    the rest, which belongs to the algorithm
 -- Each part carries its own end and is forgotten then, whatever keeps the key alive.
-local HEAD, QUOTA, CIRCUIT = '>BBI6I6I4d', '>I6I6I6I6I6I6', '>I6I4I4I4I6'
+local QUOTA, CIRCUIT = '>I6I6I6I6I6I6', '>I6I4I4I4I6'
 
 local function read_counter(key, value)
   if not value then
@@ -58,9 +58,8 @@ local function write_counter(counter)
   elseif counter.extra then
     value = value .. counter.extra
   end
-  -- Rounded up with room to spare, since Redis may count from the start of the script.
-  local seconds = (ends - now + 100) / 1000
-  seconds = seconds - seconds % 1 + 1 + grace
+  local seconds = (ends - now + EXPIRY_MARGIN) / 1000
+  seconds = seconds - seconds % 1 + grace
   local lifetime = lifetimes[seconds]
   if not lifetime then
     lifetime = string.format('%d', seconds)

@@ -1,6 +1,22 @@
 -- Reads every counter once, decides the requests in order, and then writes each counter that changed.
+--
+-- KEYS     the distinct counters, then the side keys that some of them may touch
+-- ARGV[1]  a MessagePack array of numbers:
+--            time (0 for Redis's clock), counters, plans, whether a calendar follows
+--            calendar: start and end of the minute, hour, day and month
+--            each plan: see read_plans
+--            each request: action + 8 * charges; each charge: counter, plan, cost,
+--              and for a lease or a follow-up the receipt's stamp and time
+-- reply    a MessagePack array: the time, then for each charge
+--            verdict + PERIOD * reported quota + CHARGED, left, wait, time until the limiter is whole
+--          The time alone means that the calendar is out of date and nothing was done.
 local TAKE, TRY, RESET, GIVE_BACK, RENEW = 0, 1, 3, 4, 6
 local CONCURRENCY = 4
+
+local has_calendar = input[4] == 1
+if has_calendar and (now < input[5] or now >= input[6]) then
+  return cmsgpack.pack({now})
+end
 
 local plans, at = {}, has_calendar and 13 or 5
 

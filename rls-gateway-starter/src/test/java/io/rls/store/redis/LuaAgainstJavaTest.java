@@ -71,6 +71,15 @@ class LuaAgainstJavaTest {
         run.play(60, run.limits.get(0).allowance().windowMs());
     }
 
+    @Property(tries = 200, seed = "20261221", shrinking = ShrinkingMode.OFF)
+    void runsOfLikeRequestsOnOneBucketGetTheSameAnswers(@ForAll long seed) {
+        Random random = new Random(seed);
+        Run run = new Run(random);
+        run.plain = true;
+        run.add(random.nextBoolean() ? Algorithm.TOKEN_BUCKET : Algorithm.LEAKY_BUCKET);
+        run.play(60, run.limits.get(0).allowance().windowMs());
+    }
+
     @Property(tries = 12, seed = "20261221", shrinking = ShrinkingMode.OFF)
     void aSlidingWindowOfManyChunksGetsTheSameAnswers(@ForAll long seed) {
         Random random = new Random(seed);
@@ -91,6 +100,11 @@ class LuaAgainstJavaTest {
         final CounterStore memory;
         final long keySalt;
         boolean steady;
+
+        /** Rules seldom have more than a bucket, and a step's requests are many and alike, as plain.lua needs. */
+        boolean plain;
+
+        long costOfStep;
 
         Run(Random random) {
             this.random = random;
@@ -114,14 +128,14 @@ class LuaAgainstJavaTest {
 
         Limit limit(Algorithm algorithm) {
             Map<QuotaPeriod, Long> quotas = new HashMap<>();
-            for (QuotaPeriod period : random.nextInt(3) == 0 ? QuotaPeriod.ALL : List.<QuotaPeriod>of()) {
+            for (QuotaPeriod period : random.nextInt(plain ? 12 : 3) == 0 ? QuotaPeriod.ALL : List.<QuotaPeriod>of()) {
                 quotas.put(period, pick(0, 0, 4, 20, Quota.MAX));
             }
             long windowMs =
                     pick(1, 7, 1000, 60_000, 3_600_000, 1 + random.nextLong(366 * 86_400_000L), 366 * 86_400_000L);
             long maxDelayMs = algorithm == Algorithm.LEAKY_BUCKET ? pick(0, 300, 60_000) : 0;
             Breaker breaker = new Breaker(
-                    random.nextInt(3) == 0,
+                    random.nextInt(plain ? 12 : 3) == 0,
                     pick(1, 2, 4),
                     pick(50, windowMs),
                     pick(1, windowMs / 4 + 1),
@@ -150,11 +164,18 @@ class LuaAgainstJavaTest {
                     int rule = random.nextInt(limits.size());
                     limits.set(rule, limit(limits.get(rule).algorithm()));
                 }
+                costOfStep = cost(limits.get(0));
                 List<Twins> sent = new ArrayList<>();
                 List<CompletableFuture<?>> answers = new ArrayList<>();
-                for (int requests = 1 + random.nextInt(3); requests > 0; requests--) {
-                    answers.add(request(sent));
-                }
+                // On the I/O thread, which so cannot send the first before the last is queued.
+                CompletableFuture.runAsync(
+                                () -> {
+                                    for (int requests = 1 + random.nextInt(plain ? 8 : 3); requests > 0; requests--) {
+                                        answers.add(request(sent));
+                                    }
+                                },
+                                opened.connector().loop())
+                        .join();
                 answers.forEach(CompletableFuture::join);
                 for (Twins twins : sent) {
                     compare(twins, step);
@@ -162,8 +183,14 @@ class LuaAgainstJavaTest {
             }
         }
 
+        long cost(Limit limit) {
+            return steady && random.nextInt(50) > 0
+                    ? 1
+                    : pick(0, 1, 1, 1, 2, Math.min(1_000_000_000, random.nextLong(limit.capacity() + 2)));
+        }
+
         CompletableFuture<?> request(List<Twins> sent) {
-            if (!charged.isEmpty() && random.nextInt(4) == 0) {
+            if (!charged.isEmpty() && random.nextInt(plain ? 40 : 4) == 0) {
                 Twins earlier = charged.remove(random.nextInt(charged.size()));
                 Action action = earlier.lua().isLease()
                         ? List.of(Action.GIVE_BACK, Action.RELEASE, Action.RENEW)
@@ -180,13 +207,11 @@ class LuaAgainstJavaTest {
             for (int rule = 0; rule < limits.size(); rule++) {
                 Limit limit = limits.get(rule);
                 CounterKey key = new CounterKey(keySalt, 10L * rule + client, 0);
-                long cost = steady && random.nextInt(50) > 0
-                        ? 1
-                        : pick(0, 1, 1, 1, 2, Math.min(1_000_000_000, random.nextLong(limit.capacity() + 2)));
+                long cost = plain && random.nextInt(30) > 0 ? costOfStep : cost(limit);
                 request.add(new Twins(new Charge(key, limit, cost, false), new Charge(key, limit, cost, false)));
             }
             request.sort(Comparator.comparing(twins -> twins.lua().limit().shadow()));
-            int roll = random.nextInt(steady ? 1000 : 40);
+            int roll = random.nextInt(steady || plain ? 1000 : 40);
             return send(
                     roll == 0 ? Action.RESET : roll < 3 ? Action.PEEK : roll < 5 ? Action.TRY : Action.TAKE,
                     request,
