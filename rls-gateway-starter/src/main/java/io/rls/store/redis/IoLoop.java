@@ -6,7 +6,9 @@ import io.lettuce.core.resource.DefaultEventLoopGroupProvider;
 import io.lettuce.core.resource.EventLoopGroupProvider;
 import io.lettuce.core.resource.Transports;
 import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.EventExecutor;
 import io.netty.util.concurrent.FastThreadLocalThread;
+import io.netty.util.internal.ThreadExecutorMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -51,6 +53,20 @@ final class IoLoop implements Executor {
     boolean later(Runnable task) {
         try {
             loop.execute(task);
+            return true;
+        } catch (RejectedExecutionException shutDown) {
+            return false;
+        }
+    }
+
+    /** Runs the task on the calling event loop, once that has handled its ready channels; false on any other thread. */
+    boolean afterCallersTurn(Runnable task) {
+        EventExecutor caller = ThreadExecutorMap.currentExecutor();
+        if (caller == null || loop.inEventLoop()) {
+            return false;
+        }
+        try {
+            caller.execute(task);
             return true;
         } catch (RejectedExecutionException shutDown) {
             return false;

@@ -12,9 +12,7 @@ import io.rls.store.Outcome;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -26,15 +24,13 @@ import org.jspecify.annotations.Nullable;
  * Sends one master its jobs, many to a script call.
  *
  * <p>An idle shard sends a job at once. While a call is in flight new jobs wait, and its reply sends them as the next
- * call, so batches grow as Redis gets busier. A queue that gets long or old is sent without waiting for the reply. A
- * job is sent again only when Redis says that the script did not run, so none is charged twice.
+ * call, so batches grow as Redis gets busier. Under traffic, a caller's event loop first reads the other requests that
+ * it has ready, so they grow as the gateway gets busier too. A queue that gets long or old waits for neither. A job is
+ * sent again only when Redis says that it did nothing for it, so none is charged twice.
  *
  * <p>Any thread may {@link #offer}. Everything else runs on the I/O thread.
  */
 final class Shard {
-
-    /** Keeps one call to about a millisecond of Redis's time. */
-    private static final int CHARGES_A_CALL = 128;
 
     private static final int JOBS_IN_FLIGHT = 512;
 
@@ -58,13 +54,21 @@ final class Shard {
     /** Whether a reply is due that will send the queue, so that nobody needs to wake the I/O thread. */
     private volatile boolean busy;
 
+    /** Whether the queue has a job whose caller is adding no more for now. */
+    private volatile boolean released;
+
+    private final Runnable release = this::release;
+
     private final Deque<Batch> inFlight = new ArrayDeque<>();
     private int jobsInFlight;
 
     /** Calls in flight may come back undone like the last one. New ones wait for them, so as not to overtake. */
     private boolean draining;
 
-    private boolean ticking;
+    /** Whether a tick is due. It sends a queue that is a tick old, however long a caller's turn takes. */
+    private volatile boolean ticking;
+
+    private boolean usedThisTick;
     private boolean usedLately;
 
     Shard(Endpoint endpoint, Context context, Router router) {
@@ -88,9 +92,25 @@ final class Shard {
             return;
         }
         waiting.add(job);
-        if ((!busy || count == worthSending)
-                && woken.compareAndSet(false, true)
-                && !context.loop().later(this::wake)) {
+        if (count == worthSending) {
+            askToSend();
+        }
+        if (!ticking || !context.loop().afterCallersTurn(release)) {
+            release();
+        }
+    }
+
+    private void release() {
+        if (!waiting.isEmpty()) {
+            released = true;
+            if (!busy) {
+                askToSend();
+            }
+        }
+    }
+
+    private void askToSend() {
+        if (woken.compareAndSet(false, true) && !context.loop().later(this::wake)) {
             woken.set(false);
             abandonWaiting();
         }
@@ -110,9 +130,8 @@ final class Shard {
         StatefulRedisConnection<byte[], byte[]> connection = link.connection();
         if (link.state() == Link.State.DOWN) {
             abandonWaiting();
-        } else if (connection != null
-                && !draining
-                && (overdue || inFlight.isEmpty() || waitingCount.get() >= worthSending)) {
+        } else if (connection != null && !draining && (overdue || isTimeToSend())) {
+            released = false;
             List<RedisCommand<byte[], byte[], ?>> commands = new ArrayList<>();
             for (List<Job> jobs : takeCalls()) {
                 addCall(context.batch(jobs), false, commands);
@@ -127,32 +146,22 @@ final class Shard {
         }
     }
 
-    /** Takes as many waiting jobs as may be in flight, grouped into calls. On a Cluster a call has one partition. */
-    private List<List<Job>> takeCalls() {
-        List<List<Job>> calls = new ArrayList<>();
-        Map<Integer, Call> filling = new HashMap<>();
-        Job job;
-        for (int room = JOBS_IN_FLIGHT - jobsInFlight; room > 0 && (job = nextWaiting()) != null; room--) {
-            if (job.company != Job.Company.ANY) {
-                calls.add(List.of(job));
-                continue;
-            }
-            int group = context.clustered() ? job.partition : 0;
-            Call call = filling.get(group);
-            if (call == null || call.charges >= CHARGES_A_CALL) {
-                call = new Call();
-                filling.put(group, call);
-                calls.add(call.jobs);
-            }
-            call.jobs.add(job);
-            call.charges += job.charges.size();
-        }
-        return calls;
+    private boolean isTimeToSend() {
+        return (released && inFlight.isEmpty()) || waitingCount.get() >= worthSending;
     }
 
-    private static final class Call {
-        final List<Job> jobs = new ArrayList<>();
-        int charges;
+    /** Takes as many waiting jobs as may be in flight. */
+    private List<List<Job>> takeCalls() {
+        Calls calls = new Calls(context.clustered());
+        Job job;
+        int room = JOBS_IN_FLIGHT - jobsInFlight;
+        for (; room > 0 && (job = nextWaiting()) != null; room--) {
+            calls.add(job);
+        }
+        if (room == 0) {
+            released = true;
+        }
+        return calls.all();
     }
 
     private @Nullable Job nextWaiting() {
@@ -178,6 +187,7 @@ final class Shard {
         inFlight.addLast(batch);
         jobsInFlight += batch.jobs.size();
         busy = true;
+        usedThisTick = true;
         usedLately = true;
     }
 
@@ -256,8 +266,13 @@ final class Shard {
         if (now - due < context.timeoutNanos() / 4 + tickNanos) {
             expire(now + tickNanos);
         }
-        ticking = false;
-        send(true);
+        Job oldest = waiting.peek();
+        send(oldest != null && now - (oldest.deadlineNanos - context.timeoutNanos()) >= tickNanos);
+        ticking = usedThisTick || !isIdle();
+        usedThisTick = false;
+        if (ticking) {
+            scheduleTick();
+        }
     }
 
     /** Ends the jobs whose deadline would pass before the next tick. */
