@@ -18,13 +18,16 @@ record AdminRow(Run run) {
     void measure() {
         try (RedisServer redis = RedisServer.start();
                 AppProcess admin = start(redis)) {
+            Wrk echo = Wrk.send(admin, "PUT", EchoRoute.PATH, ALLOW);
+            Wrk allow = Wrk.send(admin, "POST", "/v1/allow", ALLOW);
+            Wrk limiting = Wrk.send(admin, "POST", "/limiting", LIMITING);
+            WarmUp.untilCompiled(List.of(echo, allow, limiting), run.options.warmUp());
             Results results = run.rounds.run(
                     Rounds.Jvm.ADMIN,
                     List.of(
-                            contestant(ECHO, Wrk.send(admin, "PUT", EchoRoute.PATH, ALLOW), ""),
-                            contestant("/v1/allow", Wrk.send(admin, "POST", "/v1/allow", ALLOW), Policy.CLIENT.id()),
-                            contestant(
-                                    "/limiting", Wrk.send(admin, "POST", "/limiting", LIMITING), Policy.FIXED.id())));
+                            contestant(ECHO, echo, ""),
+                            contestant("/v1/allow", allow, Policy.CLIENT.id()),
+                            contestant("/limiting", limiting, Policy.FIXED.id())));
             Assert.state(RedisUsage.of(redis).keys() > Wrk.CONNECTIONS, "Counters do not stay in Redis");
             run.report.table(
                     "Admin service, 10,000 clients, " + Wrk.CONNECTIONS + " connections", results, Measure.RATE);

@@ -48,7 +48,7 @@ record EngineRows(Run run) {
         try (RedisServer redis = RedisServer.start();
                 Limiters limiters = new Limiters(redis, run.options)) {
             Limiter<?> ours = limiters.ours(Policy.CLIENT);
-            List<Contestant> contestants = Stream.of(1, 2, 4, 8, 16, 64, 128)
+            List<Contestant> contestants = Stream.of(1, 4, 16, 64)
                     .map(inFlight -> Load.contestant(inFlight + " in flight", redis, ours, CLIENTS, inFlight))
                     .toList();
             Results results = run.rounds.runShort(Rounds.Jvm.ENGINE, contestants);

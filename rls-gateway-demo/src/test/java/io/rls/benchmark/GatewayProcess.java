@@ -44,9 +44,9 @@ final class GatewayProcess implements AutoCloseable {
         inForce = rules;
     }
 
-    /** A header of the answer to the first of wrk's clients. */
+    /** A header of the answer to a client that each run of wrk has. */
     Optional<String> header(String path, String name) {
-        return app.get(path, "X-User-Id", "user-0", "X-Forwarded-For", "10.0.0.0")
+        return app.get(path, "X-User-Id", "user-1", "X-Forwarded-For", "10.0.0.1")
                 .headers()
                 .firstValue(name);
     }

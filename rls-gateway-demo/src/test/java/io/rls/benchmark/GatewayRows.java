@@ -27,7 +27,7 @@ final class GatewayRows {
                     "places", "/rls/places/**", Map.of("algo", "concurrency", "limit", 100, "windowMs", 30_000)),
             Policy.TIGHT.rule("/rls/flooded/**"));
 
-    /** @param rule the start of the id of the rule that counts each request; empty off our route */
+    /** @param rule the start of the id of the rule that counts each request; empty off our paths */
     private record Target(String name, String path, String rule) {}
 
     private static final Target NONE = new Target(NO_LIMITER, "/none/x", "");
@@ -47,6 +47,7 @@ final class GatewayRows {
         Target places = new Target("one concurrency rule", "/rls/places/x", "places");
         Target three = new Target(THREE_RULES, "/rls/three/x", "three-user");
         List<Target> targets = List.of(NONE, ONE, three, places, REDIS, new Target(BUCKET4J, "/bucket4j/x", ""));
+        warmUp(targets);
         Results results = run.rounds.run(
                 Rounds.Jvm.GATEWAY, targets.stream().map(this::saturated).toList());
         checkRemembered(ONE.path());
@@ -60,11 +61,13 @@ final class GatewayRows {
     }
 
     void flood() {
-        Results results = run.rounds.run(
-                Rounds.Jvm.GATEWAY,
-                List.of(
-                        flooded(new Target(OURS, "/rls/flooded/x", Policy.TIGHT.id()), Policy.TIGHT.refillPerSecond()),
-                        flooded(new Target(REDIS_RATE_LIMITER, "/flooded/x", ""), 1)));
+        Target ours = new Target(OURS, "/rls/flooded/x", Policy.TIGHT.id());
+        Target theirs = new Target(REDIS_RATE_LIMITER, "/flooded/x", "");
+        List<Contestant> contestants = List.of(flooded(ours, Policy.TIGHT.refillPerSecond()), flooded(theirs, 1));
+        WarmUp.untilCompiled(
+                List.of(Wrk.get(gateway.app, ours.path(), 1, 1), Wrk.get(gateway.app, theirs.path(), 1, 1)),
+                run.options.warmUp());
+        Results results = run.rounds.run(Rounds.Jvm.GATEWAY, contestants);
         table("A flood from one denied client", results);
         run.report.ratio(
                 "flood: answers/s over RedisRateLimiter's", results.rateOver(OURS, REDIS_RATE_LIMITER), "2", "2.5");
@@ -72,6 +75,7 @@ final class GatewayRows {
 
     void latency() {
         List<Target> targets = List.of(NONE, ONE, REDIS);
+        warmUp(targets);
         run.rounds.warmUp(
                 Rounds.Jvm.GATEWAY, targets.stream().map(this::saturated).toList());
         double rate = saturated(NONE).round().apply(run.options.round()).get(Measure.RATE) / 2;
@@ -89,11 +93,20 @@ final class GatewayRows {
     }
 
     void ruleCount() {
+        warmUp(List.of(ONE));
         Contestant few = amongRules(10);
         Contestant many = amongRules(10_000);
         Results results = run.rounds.runShort(Rounds.Jvm.GATEWAY, List.of(few, many));
         table("Through the gateway by the count of rules, requests spread over 9 of them", results);
         run.report.ratio("10,000 rules over 10", results.rateOver(many.name(), few.name()), "0.9", "1");
+    }
+
+    private void warmUp(List<Target> targets) {
+        WarmUp.untilCompiled(
+                targets.stream()
+                        .map(target -> Wrk.get(gateway.app, target.path(), Load.CLIENTS, 1))
+                        .toList(),
+                run.options.warmUp());
     }
 
     private Contestant saturated(Target target) {

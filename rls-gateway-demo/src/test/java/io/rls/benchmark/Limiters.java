@@ -5,6 +5,7 @@ import io.rls.limit.RateLimiter;
 import io.rls.testing.TestRedis;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.ToLongFunction;
 import org.springframework.boot.SpringApplication;
 import org.springframework.cloud.gateway.filter.ratelimit.AbstractRateLimiter;
@@ -35,8 +36,9 @@ final class Limiters implements AutoCloseable {
 
     private void checkExactness() {
         Limiter<Decision> tight = ours(Policy.TIGHT);
+        String client = UUID.randomUUID().toString();
         List<Decision> decisions = Flux.range(0, 10 * tight.capacity())
-                .flatMap(request -> tight.decide().apply("greedy"), Load.IN_FLIGHT)
+                .flatMap(request -> tight.decide().apply(client), Load.IN_FLIGHT)
                 .collectList()
                 .block();
         Assert.state(decisions.stream().noneMatch(Decision::degraded), "A decision was degraded");

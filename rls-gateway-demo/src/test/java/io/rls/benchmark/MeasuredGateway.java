@@ -12,20 +12,19 @@ import io.rls.testing.Ports;
 import io.rls.testing.TestRedis;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.Function;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.cloud.gateway.filter.GatewayFilter;
+import org.springframework.cloud.gateway.filter.factory.RequestRateLimiterGatewayFilterFactory;
 import org.springframework.cloud.gateway.filter.ratelimit.Bucket4jRateLimiter;
 import org.springframework.cloud.gateway.filter.ratelimit.KeyResolver;
-import org.springframework.cloud.gateway.filter.ratelimit.RateLimiter;
 import org.springframework.cloud.gateway.filter.ratelimit.RedisRateLimiter;
 import org.springframework.cloud.gateway.route.RouteLocator;
-import org.springframework.cloud.gateway.route.builder.GatewayFilterSpec;
 import org.springframework.cloud.gateway.route.builder.RouteLocatorBuilder;
-import org.springframework.cloud.gateway.route.builder.UriSpec;
 import org.springframework.cloud.gateway.support.ConfigurationService;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -36,7 +35,7 @@ import reactor.core.publisher.Mono;
 
 /** A gateway with the starter, metrics and both peers, each peer set up as Gateway's manual shows. */
 @EnableAutoConfiguration
-@Import(OwnRouteOnly.class)
+@Import(OwnPathsOnly.class)
 public final class MeasuredGateway {
     static final String UPSTREAM = "benchmark.upstream";
 
@@ -83,40 +82,34 @@ public final class MeasuredGateway {
         return new Bucket4jRateLimiter(buckets, configuration);
     }
 
-    /** The baseline comes first and our route last, so that finding the route never favours us. */
+    /** One route for all, so that finding it costs each the same. The path's first segment picks the limiter. */
     @Bean
     @ConditionalOnProperty(UPSTREAM)
     RouteLocator routes(
             RouteLocatorBuilder builder,
             Environment environment,
+            RequestRateLimiterGatewayFilterFactory factory,
             RedisRateLimiter redis,
             Bucket4jRateLimiter bucket4j) {
-        String upstream = environment.getRequiredProperty(UPSTREAM);
         redis.getConfig().put("redis", configure(new RedisRateLimiter.Config(), Policy.CLIENT));
         redis.getConfig().put("flooded", configure(new RedisRateLimiter.Config(), Policy.TIGHT));
         bucket4j.getConfig().put("bucket4j", configure(new Bucket4jRateLimiter.Config(), Policy.CLIENT));
+        Map<String, GatewayFilter> peers = new HashMap<>();
+        Map.of("redis", redis, "flooded", redis, "bucket4j", bucket4j)
+                .forEach((id, limiter) -> peers.put(id, factory.apply(config -> {
+                    config.setRateLimiter(limiter);
+                    config.setRouteId(id);
+                })));
+        GatewayFilter peerOfPath = (exchange, chain) -> {
+            GatewayFilter peer = peers.get(OwnPathsOnly.firstSegment(exchange));
+            return peer == null ? chain.filter(exchange) : peer.filter(exchange, chain);
+        };
         return builder.routes()
-                .route("none", route -> route.path("/none/**").uri(upstream))
                 .route(
-                        "redis",
-                        route -> route.path("/redis/**")
-                                .filters(limitedBy(redis))
-                                .uri(upstream))
-                .route(
-                        "flooded",
-                        route -> route.path("/flooded/**")
-                                .filters(limitedBy(redis))
-                                .uri(upstream))
-                .route(
-                        "bucket4j",
-                        route -> route.path("/bucket4j/**")
-                                .filters(limitedBy(bucket4j))
-                                .uri(upstream))
-                .route(OwnRouteOnly.ROUTE, route -> route.path("/rls/**").uri(upstream))
+                        "all",
+                        route -> route.path("/**")
+                                .filters(filters -> filters.filter(peerOfPath))
+                                .uri(environment.getRequiredProperty(UPSTREAM)))
                 .build();
-    }
-
-    private static Function<GatewayFilterSpec, UriSpec> limitedBy(RateLimiter<?> limiter) {
-        return filters -> filters.requestRateLimiter(config -> config.setRateLimiter(limiter));
     }
 }

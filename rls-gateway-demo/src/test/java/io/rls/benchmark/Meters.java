@@ -6,14 +6,20 @@ import java.util.stream.Stream;
 import org.springframework.util.Assert;
 
 /** A server's own count of its decisions, to hold against what the load generator saw. */
-record Meters(List<String> decisions) {
+record Meters(List<String> lines) {
+    private static final String DECISIONS = "rls_decisions_total{";
+    private static final String COMPILING = "jvm_compilation_time_ms_total";
 
     static Meters of(AppProcess server) {
         return new Meters(server.get("/actuator/prometheus")
                 .body()
                 .lines()
-                .filter(line -> line.startsWith("rls_decisions_total{"))
+                .filter(line -> line.startsWith(DECISIONS) || line.startsWith(COMPILING))
                 .toList());
+    }
+
+    long compilingMs() {
+        return count(COMPILING);
     }
 
     /**
@@ -21,7 +27,7 @@ record Meters(List<String> decisions) {
      * left in flight at the end of this round or the last may be counted too.
      */
     void checkSince(Meters before, String ruleIdPrefix, Answers answers) {
-        Assert.state(count("outcome=\"degraded\"") == 0, () -> "Decisions were degraded: " + decisions);
+        Assert.state(count("outcome=\"degraded\"") == 0, () -> "Decisions were degraded: " + lines);
         check(before, ruleIdPrefix, "allowed", answers.admitted());
         check(before, ruleIdPrefix, "denied", answers.refused());
     }
@@ -36,7 +42,7 @@ record Meters(List<String> decisions) {
     }
 
     private long count(String... tags) {
-        return Math.round(decisions.stream()
+        return Math.round(lines.stream()
                 .filter(line -> Stream.of(tags).allMatch(line::contains))
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
                 .sum());

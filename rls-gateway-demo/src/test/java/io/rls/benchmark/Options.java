@@ -22,11 +22,11 @@ record Options(
         return """
                 Usage: rls-gateway-demo/benchmark [ROW...] [OPTION...]
 
-                  --rounds=N        rounds for each contestant (5)
-                  --seconds=S       length of a round (2); wrk rounds it up to whole seconds
+                  --rounds=N        rounds for each contestant (15)
+                  --seconds=S       length of a round (1); wrk rounds it up to whole seconds
                   --warmup=S        warm-up for each contestant (2); a cold JVM gets several
-                  --quick           --rounds=3 --seconds=1 --warmup=1
-                  --partitions=A,B  the counts of the rows partitions and spread (16,32,64,128,256)
+                  --quick           --rounds=3 --warmup=1
+                  --partitions=A,B  the counts of the rows partitions and spread (16,32,64,128)
                   --rls.NAME=VALUE  a property for every limiter; --spring.* and --logging.* likewise
                   --jvm=OPTION      an option for every measured JVM; may be repeated
                   --no-build        use the jars as they are
@@ -40,9 +40,9 @@ record Options(
 
     static Options parse(String... args) {
         Map<String, String> own = new LinkedHashMap<>(
-                Map.of("rounds", "5", "seconds", "2", "warmup", "2", "partitions", "16,32,64,128,256"));
+                Map.of("rounds", "15", "seconds", "1", "warmup", "2", "partitions", "16,32,64,128"));
         if (List.of(args).contains("--quick")) {
-            own.putAll(Map.of("rounds", "3", "seconds", "1", "warmup", "1"));
+            own.putAll(Map.of("rounds", "3", "warmup", "1"));
         }
         Map<String, String> properties = new LinkedHashMap<>();
         for (String arg : args) {

@@ -14,8 +14,8 @@ final class Rounds {
     /** A JVM under measurement, with the count of warm-up periods that its compiler needs at first. */
     enum Jvm {
         ENGINE(15),
-        GATEWAY(18),
-        ADMIN(12);
+        GATEWAY(12),
+        ADMIN(6);
 
         private final int coldPeriods;
 
@@ -36,7 +36,7 @@ final class Rounds {
         return measure(contestants, options.round());
     }
 
-    /** Rounds of half the length, which keeps a full run to about ten minutes. */
+    /** Rounds of half the length, for rows with many contestants. */
     Results runShort(Jvm jvm, List<Contestant> contestants) {
         warmUp(jvm, contestants, options.warmUp().dividedBy(2));
         return measure(contestants, options.round().dividedBy(2));

@@ -10,9 +10,10 @@ enum Row {
     KEYS("100,000 keys over 10,000"),
     ALGORITHMS("each algorithm but concurrency, which the gateway row has"),
     BATCH("Redis CPU a decision by batch size"),
+    FLEET("Redis CPU a decision when 16 nodes send small batches"),
     PARTITIONS("partition counts on the Cluster"),
     BYTES("Redis memory a client"),
-    SPREAD("a million clients over 3, 16 and 32 shards, computed"),
+    SPREAD("a million clients over 3 to 64 shards, computed"),
     GATEWAY("through the gateway: one rule, three rules, concurrency, both peers"),
     FLOOD("one denied client"),
     LATENCY("p99 added at half of the gateway's capacity"),
@@ -37,6 +38,7 @@ enum Row {
             case KEYS -> new EngineRows(run).keys();
             case ALGORITHMS -> new EngineRows(run).algorithms();
             case BATCH -> new EngineRows(run).batchSizes();
+            case FLEET -> new FleetRow(run).measure();
             case PARTITIONS -> new EngineRows(run).partitions();
             case BYTES -> new BytesRow(run).measure();
             case SPREAD -> new SpreadRow(run).compute();

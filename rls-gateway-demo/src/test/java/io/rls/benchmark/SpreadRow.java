@@ -18,7 +18,7 @@ import java.util.stream.LongStream;
 /** Where the real key function puts a million users, on shards that hold equal runs of slots. */
 record SpreadRow(Run run) {
     private static final int CLIENTS = 1_000_000;
-    private static final List<Integer> SHARDS = List.of(3, 16, 32);
+    private static final List<Integer> SHARDS = List.of(3, 16, 32, 48, 64);
 
     void compute() {
         List<CounterKey> counters = counters();

@@ -36,8 +36,12 @@ record Wrk(AppProcess server, List<String> arguments) {
     }
 
     Answers run(Duration length) {
+        return run(length, CONNECTIONS);
+    }
+
+    Answers run(Duration length, int connections) {
         long seconds = length.plusMillis(999).toSeconds();
-        List<String> command = new ArrayList<>(List.of(Tools.find("wrk"), "-t1", "-c" + CONNECTIONS, "-d" + seconds));
+        List<String> command = new ArrayList<>(List.of(Tools.find("wrk"), "-t1", "-c" + connections, "-d" + seconds));
         command.addAll(List.of("--timeout", "30s", "-s", SCRIPT.toString(), server.url("/"), "--"));
         command.addAll(arguments);
         try (ChildProcess wrk = ChildProcess.start(SCRIPT.getParent(), command)) {

@@ -1,0 +1,33 @@
+package io.rls.benchmark;
+
+import io.rls.testing.AppProcess;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * Lets a server's compiler finish. Under full load on a small machine it gets so little of a core that the server is
+ * still gaining speed minutes later, so this load is light.
+ */
+final class WarmUp {
+    private static final int CONNECTIONS = 4;
+    private static final int MOST_PERIODS = 120;
+    private static final double QUIET_SHARE = 0.15;
+
+    private WarmUp() {}
+
+    /** Ends when the compiler was busy for little of a turn through all loads, or after 120 periods. */
+    static void untilCompiled(List<Wrk> loads, Duration period) {
+        AppProcess server = loads.get(0).server();
+        double share = 1;
+        for (int periods = 0; periods < MOST_PERIODS && share > QUIET_SHARE; periods += loads.size()) {
+            long start = System.nanoTime();
+            double before = Meters.of(server).compilingMs();
+            double rate = loads.stream()
+                    .mapToDouble(load -> load.run(period, CONNECTIONS).rate())
+                    .average()
+                    .orElseThrow();
+            share = (Meters.of(server).compilingMs() - before) * 1e6 / (System.nanoTime() - start);
+            System.err.printf("  compiling %.0f%% of the time, at %s/s%n", 100 * share, Series.format(rate));
+        }
+    }
+}
