@@ -147,7 +147,7 @@ final class GatewayRows {
         Assert.state(admitted <= most, "A flood had " + admitted + " requests admitted, of at most " + most);
     }
 
-    /** The gateway's marker rule makes up the count. A second of load lets the work of a reload pass unmeasured. */
+    /** The gateway's marker rule makes up the count. Some load first lets the work of a reload pass unmeasured. */
     private Contestant amongRules(int count) {
         List<Map<String, Object>> rules = IntStream.range(0, count - 1)
                 .mapToObj(i -> Policy.CLIENT.rule("service-" + i, "/rls/service-" + i + "/**", Map.of()))
@@ -156,7 +156,8 @@ final class GatewayRows {
         Wrk wrk = Wrk.get(gateway.app, target.path(), Load.CLIENTS, 9);
         return new Contestant(target.name(), length -> {
             gateway.use(rules);
-            allAdmitted(wrk.run(Duration.ofSeconds(1)));
+            WarmUp.untilCompiled(List.of(wrk), Duration.ofSeconds(1));
+            allAdmitted(wrk.run(Duration.ofSeconds(2)));
             return checked(target, () -> allAdmitted(wrk.run(length)));
         });
     }
