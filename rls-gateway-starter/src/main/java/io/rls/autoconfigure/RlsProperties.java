@@ -68,7 +68,7 @@ public record RlsProperties(
     public record Redis(
             @DefaultValue("100ms") Duration timeout,
             @DefaultValue("pixiu:rls") String keyPrefix,
-            @DefaultValue("64") int partitions,
+            @DefaultValue("128") int partitions,
             @DefaultValue("10000") int maxWaiting) {}
 
     /**
