@@ -21,6 +21,11 @@ function colour(name, alpha = "") {
   return () => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim() + alpha;
 }
 
+/** uPlot's own maximum is empty in a frame that has also shown or hidden a line. @param {uPlot.AlignedData} data */
+function highest([, ...lines]) {
+  return Math.max(0, ...lines.flatMap((rates) => [...rates].map((rate) => rate ?? 0)));
+}
+
 /** @param {number} height @returns {uPlot.Options} */
 function options(height) {
   const axis = {
@@ -32,10 +37,10 @@ function options(height) {
     width: 0,
     height,
     ms: 1,
-    padding: [10, 16, 0, 0],
+    padding: [10, 26, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
-    scales: { y: { range: (_, __, max) => [0, Math.max(1, max * 1.1)] } },
+    scales: { y: { range: ({ data }) => [0, Math.max(1, highest(data) * 1.1)] } },
     axes: [
       {
         ...axis,
