@@ -8,6 +8,8 @@ import io.rls.rule.format.RuleDocuments;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.util.DigestUtils;
 
 /**
@@ -15,6 +17,8 @@ import org.springframework.util.DigestUtils;
  * one that was seen last time is not parsed again. For one thread at a time.
  */
 final class DocumentFeed {
+
+    private static final Logger log = LoggerFactory.getLogger(RuleRegistry.class);
 
     private final RuleRegistry.Slot slot;
     private final String label;
@@ -32,7 +36,11 @@ final class DocumentFeed {
     }
 
     void accept(byte[] content) {
-        accept(DigestUtils.md5DigestAsHex(content), () -> RuleDocuments.parse(label, content));
+        accept(DigestUtils.md5DigestAsHex(content), () -> {
+            List<Rule> rules = RuleDocuments.parse(label, content);
+            RuleDocuments.encodingWarning(label, content).ifPresent(log::warn);
+            return rules;
+        });
     }
 
     private void accept(String version, Supplier<List<Rule>> rules) {

@@ -47,7 +47,9 @@ public final class ValidateCommand {
 
     private boolean isGood(String file) {
         try {
-            List<Rule> rules = RuleDocuments.parse(file, RuleDocuments.content(Path.of(file)));
+            byte[] content = RuleDocuments.content(Path.of(file));
+            List<Rule> rules = RuleDocuments.parse(file, content);
+            RuleDocuments.encodingWarning(file, content).ifPresent(err::println);
             rules.forEach(rule -> out.println(RuleWriter.toJson(rule)));
             out.println(file + ": OK, " + rules.size() + (rules.size() == 1 ? " rule" : " rules"));
             return true;

@@ -38,7 +38,8 @@ class ValidateCommandIT {
         try (ChildProcess run = validate("good.yml")) {
             assertThat(run.awaitExit()).isZero();
             assertThat(run.log())
-                    .contains("\"ruleId\":\"登录\"", "\"limit\":10,\"windowMs\":60000", "good.yml: OK, 1 rule");
+                    .contains("\"ruleId\":\"登录\"", "\"limit\":10,\"windowMs\":60000", "good.yml: OK, 1 rule")
+                    .contains("good.yml is not UTF-8 and was read as GB18030");
         }
     }
 
@@ -51,7 +52,7 @@ class ValidateCommandIT {
             assertThat(run.log())
                     .contains("rule 'a', limt: unknown field; did you mean 'limit'?")
                     .contains("absent.yml: cannot be read: there is no such file", "none.json: OK, 0 rules")
-                    .doesNotContain("Exception");
+                    .doesNotContain("Exception", "GB18030");
         }
     }
 

@@ -39,6 +39,10 @@ final class FileText {
         return decoded;
     }
 
+    static boolean isGuessed(byte[] content) {
+        return marked(content) == null && !decode(content, UTF_8, CharBuffer.allocate(content.length));
+    }
+
     private static @Nullable Charset marked(byte[] content) {
         String start = HexFormat.of().formatHex(content, 0, Math.min(3, content.length));
         if (start.startsWith("fffe") || start.startsWith("feff")) {

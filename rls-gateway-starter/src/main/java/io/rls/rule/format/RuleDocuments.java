@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -48,6 +49,14 @@ public final class RuleDocuments {
     public static List<Rule> parse(String source, byte[] content) {
         checkSize(source, content.length);
         return rules(source, FileText.decode(source, content));
+    }
+
+    /** A warning for a file that has parsed as GB18030, since text in many other code pages does too. */
+    public static Optional<String> encodingWarning(String source, byte[] content) {
+        return FileText.isGuessed(content)
+                ? Optional.of(source
+                        + " is not UTF-8 and was read as GB18030 (GBK); if it is something else, save it as UTF-8")
+                : Optional.empty();
     }
 
     /** @throws InvalidRulesException with all of the document's problems */
